@@ -1,0 +1,1 @@
+//! Views that are made the same way for every language.

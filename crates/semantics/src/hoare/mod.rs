@@ -1,0 +1,1 @@
+//! Hoare logic for `while`.

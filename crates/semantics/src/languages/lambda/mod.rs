@@ -1,0 +1,11 @@
+//! The λ-calculus with integers, grown into the Haskell of the slides.
+
+mod library;
+pub mod rules;
+pub mod types;
+
+pub use library::Library;
+
+pub fn languages() -> Vec<Box<dyn crate::language::Language>> {
+    vec![]
+}

@@ -1,0 +1,1 @@
+//! Hindley-Milner inference.

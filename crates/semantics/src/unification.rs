@@ -1,0 +1,1 @@
+//! Unification, rule by rule.

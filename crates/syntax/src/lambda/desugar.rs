@@ -1,0 +1,1 @@
+//! Sugar, rewritten into the smaller language beneath it.

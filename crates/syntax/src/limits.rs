@@ -1,0 +1,158 @@
+//! The stated limits, and the alarm by which the shell stops any work.
+//!
+//! Every loop or recursion whose length the user controls calls [`poll`].
+
+use crate::Span;
+use crate::diagnostic::{Diagnostic, Kind, Result};
+use std::cell::Cell;
+use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
+use std::sync::mpsc;
+use std::thread;
+use std::time::Duration;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    /// In bytes.
+    pub memory: usize,
+    pub answers: usize,
+    pub steps: usize,
+    /// In bytes.
+    pub source: usize,
+    pub nesting: usize,
+}
+
+impl Limits {
+    pub const DEFAULT: Limits =
+        Limits { memory: 1 << 30, answers: 1000, steps: 200, source: 16 << 20, nesting: 10_000 };
+}
+
+thread_local! {
+    static LIMITS: Cell<Limits> = const { Cell::new(Limits::DEFAULT) };
+    static STACK_FLOOR: Cell<usize> = const { Cell::new(0) };
+}
+
+/// The limits in force on this thread.
+pub fn current() -> Limits {
+    LIMITS.get()
+}
+
+pub fn set(limits: Limits) {
+    LIMITS.set(limits);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Alarm {
+    Interrupt = 1,
+    Timeout,
+    Memory,
+    Stack,
+}
+
+static ALARM: AtomicU8 = AtomicU8::new(0);
+
+/// Makes every [`poll`] fail until [`clear_alarm`]. Any thread may call it.
+pub fn raise(alarm: Alarm) {
+    ALARM.store(alarm as u8, Relaxed);
+}
+
+pub fn clear_alarm() {
+    ALARM.store(0, Relaxed);
+}
+
+/// One load, for the inner loops of evaluators. When it is true, [`poll`] has the reason.
+#[inline(always)]
+pub fn alarmed() -> bool {
+    ALARM.load(Relaxed) != 0
+}
+
+pub fn alarm() -> Option<Alarm> {
+    let raised = ALARM.load(Relaxed);
+    [Alarm::Interrupt, Alarm::Timeout, Alarm::Memory, Alarm::Stack].into_iter().find(|a| *a as u8 == raised)
+}
+
+/// Lets this thread recurse `bytes` deeper than the caller before [`poll`] fails.
+pub fn guard_stack(bytes: usize) {
+    STACK_FLOOR.set(stack_position().saturating_sub(bytes));
+}
+
+#[inline(always)]
+fn stack_position() -> usize {
+    let marker = 0u8;
+    (&raw const marker).addr()
+}
+
+/// Fails on Ctrl-C, at the timeout, past the memory limit, and before the native stack runs out.
+#[inline]
+pub fn poll() -> Result<()> {
+    if stack_position() < STACK_FLOOR.get() {
+        raise(Alarm::Stack);
+    }
+    if alarmed() { Err(alarm_report()) } else { Ok(()) }
+}
+
+#[cold]
+fn alarm_report() -> Diagnostic {
+    match alarm() {
+        Some(Alarm::Memory) => out_of_memory().hint("a recursion with no base case is the usual cause"),
+        Some(Alarm::Stack) => Diagnostic::new(Kind::Limit("nesting"), "the nesting is too deep to handle"),
+        Some(Alarm::Timeout) => Diagnostic::new(Kind::Interrupted, "timeout: the time allowed ran out"),
+        Some(Alarm::Interrupt) | None => Diagnostic::new(Kind::Interrupted, "interrupted"),
+    }
+}
+
+/// Runs work that cannot poll, such as one product of huge numbers, on a thread that an alarm abandons.
+pub fn aside<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T> {
+    let (sender, receiver) = mpsc::channel();
+    thread::Builder::new().spawn(move || drop(sender.send(work()))).map_err(|_| out_of_memory())?;
+    loop {
+        match receiver.recv_timeout(Duration::from_millis(5)) {
+            Ok(result) => return Ok(result),
+            Err(mpsc::RecvTimeoutError::Timeout) => poll()?,
+            Err(mpsc::RecvTimeoutError::Disconnected) => return Err(out_of_memory()),
+        }
+    }
+}
+
+/// Refuses, before it is made, a single thing that could not fit in memory.
+pub fn reserve(bytes: usize) -> Result<()> {
+    if bytes > current().memory { Err(out_of_memory()) } else { Ok(()) }
+}
+
+fn reached(name: &'static str, limit: String, higher: String) -> Diagnostic {
+    Diagnostic::new(Kind::Limit(name), format!("the `{name}` limit of {limit} was reached"))
+        .hint(format!("`:set {name} {higher}` lifts it"))
+}
+
+pub fn out_of_memory() -> Diagnostic {
+    let memory = current().memory;
+    reached("memory", size(memory), size(memory.saturating_mul(4)))
+}
+
+pub fn too_long() -> Diagnostic {
+    let source = current().source;
+    reached("source", size(source), size(source.saturating_mul(4)))
+}
+
+pub fn too_many_answers() -> Diagnostic {
+    count_reached("answers", current().answers)
+}
+
+pub fn too_many_steps() -> Diagnostic {
+    count_reached("steps", current().steps)
+}
+
+pub fn too_deep(span: Span) -> Diagnostic {
+    count_reached("nesting", current().nesting).at(span, "nested too deeply here")
+}
+
+fn count_reached(name: &'static str, limit: usize) -> Diagnostic {
+    reached(name, limit.to_string(), limit.saturating_mul(10).to_string())
+}
+
+/// A number of bytes in the largest unit that divides it.
+pub fn size(bytes: usize) -> String {
+    [(30, "GiB"), (20, "MiB"), (10, "KiB")]
+        .into_iter()
+        .find(|(shift, _)| bytes.is_multiple_of(1 << shift))
+        .map_or_else(|| format!("{bytes} B"), |(shift, unit)| format!("{} {unit}", bytes >> shift))
+}
