@@ -46,6 +46,8 @@ pub enum Alarm {
     Timeout,
     Memory,
     Stack,
+    /// The time given by [`within`] has run out.
+    Share,
 }
 
 static ALARM: AtomicU8 = AtomicU8::new(0);
@@ -67,7 +69,9 @@ pub fn alarmed() -> bool {
 
 pub fn alarm() -> Option<Alarm> {
     let raised = ALARM.load(Relaxed);
-    [Alarm::Interrupt, Alarm::Timeout, Alarm::Memory, Alarm::Stack].into_iter().find(|a| *a as u8 == raised)
+    [Alarm::Interrupt, Alarm::Timeout, Alarm::Memory, Alarm::Stack, Alarm::Share]
+        .into_iter()
+        .find(|a| *a as u8 == raised)
 }
 
 /// Lets this thread recurse `bytes` deeper than the caller before [`poll`] fails.
@@ -95,7 +99,9 @@ fn alarm_report() -> Diagnostic {
     match alarm() {
         Some(Alarm::Memory) => out_of_memory().hint("a recursion with no base case is the usual cause"),
         Some(Alarm::Stack) => Diagnostic::new(Kind::Limit("nesting"), "the nesting is too deep to handle"),
-        Some(Alarm::Timeout) => Diagnostic::new(Kind::Interrupted, "timeout: the time allowed ran out"),
+        Some(Alarm::Timeout | Alarm::Share) => {
+            Diagnostic::new(Kind::Interrupted, "timeout: the time allowed ran out")
+        }
         Some(Alarm::Interrupt) | None => Diagnostic::new(Kind::Interrupted, "interrupted"),
     }
 }
@@ -111,6 +117,25 @@ pub fn aside<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Re
             Err(mpsc::RecvTimeoutError::Disconnected) => return Err(out_of_memory()),
         }
     }
+}
+
+/// Gives `work` a share of time. `None` if that or the memory ran out; other alarms stay raised.
+pub fn within<T>(time: Duration, work: impl FnOnce() -> T) -> Option<T> {
+    let (finished, waiting) = mpsc::channel::<()>();
+    let timer = thread::Builder::new().spawn(move || {
+        if waiting.recv_timeout(time) == Err(mpsc::RecvTimeoutError::Timeout) {
+            replace_alarm(0, Alarm::Share as u8);
+        }
+    });
+    let result = work();
+    drop(finished);
+    drop(timer.map(thread::JoinHandle::join));
+    let ran_out = [Alarm::Share, Alarm::Memory].into_iter().any(|alarm| replace_alarm(alarm as u8, 0));
+    (!ran_out).then_some(result)
+}
+
+fn replace_alarm(old: u8, new: u8) -> bool {
+    ALARM.compare_exchange(old, new, Relaxed, Relaxed).is_ok()
 }
 
 /// Refuses, before it is made, a single thing that could not fit in memory.

@@ -1,1 +1,0 @@
-//! Sugar, rewritten into the smaller language beneath it.
