@@ -13,7 +13,7 @@ use semlab_syntax::diagnostic::Kind;
 use semlab_syntax::{Diagnostic, Result, Role, Span, Text, limits};
 
 /// How views are laid out away from a terminal, and so in every transcript.
-pub const PLAIN: Style = Style { color: false, ascii: false, width: 100 };
+pub const PLAIN: Style = Style { color: false, ascii: false, width: usize::MAX };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Format {
