@@ -1,1 +1,101 @@
-//! Hoare logic for `while`.
+//! Hoare logic for `while`: `:verify`, `:wp`, and `:derive` on a triple.
+//!
+//! | files | job |
+//! | --- | --- |
+//! | `logic/`, `meaning`, `program` | formulas, and what expressions and commands are in terms of them |
+//! | `obligations`, `verdict`, `trial`, `findings`, `report` | `:verify` |
+//! | `rules`, `side_conditions`, `simplify`, `drawing` | `:wp` and `:derive` |
+//! | `prover/`, `smt/` | the built-in prover, and external ones |
+
+mod drawing;
+mod excerpt;
+mod findings;
+mod logic;
+mod meaning;
+mod obligations;
+mod program;
+mod prover;
+mod report;
+mod rules;
+mod side_conditions;
+mod simplify;
+mod smt;
+mod trial;
+mod verdict;
+
+pub use smt::installed_solvers;
+
+use crate::context::Context;
+use crate::view::View;
+use findings::Findings;
+use logic::Formula;
+use program::{Assertion, Command, Triple};
+use prover::Budget;
+use report::Report;
+use rules::Rules;
+use semlab_syntax::while_::{Command as Source, parse_goal, parse_triple};
+use semlab_syntax::{Name, Result, Snippet};
+use side_conditions::SideConditions;
+use std::collections::BTreeSet;
+use verdict::Judge;
+
+/// `:verify {P} c {Q}`
+pub fn verify(source: Snippet, context: &mut Context) -> Result<View> {
+    let triple = Triple::new(&parse_triple(source)?)?;
+    let findings = Findings::of(&triple, &mut Judge::new(context.settings.solver))?;
+    Report { source, triple: &triple, findings: &findings }.view()
+}
+
+/// `:wp c {Q}`
+pub fn wp(source: Snippet, context: &mut Context) -> Result<View> {
+    let (command, post) = parse_goal(source)?;
+    let (command, post) = (Command::new(&command)?, Assertion::new(&post)?);
+    let mut judge = Judge::new(context.settings.solver);
+    let sides = SideConditions::new(&mut judge, vec![], false);
+    let mut rules = Rules::new(sides, words(source), Some(Budget::of(1_000_000)));
+    let mut pre = rules.before(&command, post.formula)?.pre;
+    if let Formula::Named(_, pending) = &pre
+        && pending.is_empty()
+        && let Some(last) = rules.abbreviations.pop()
+    {
+        pre = last.formula.clone();
+    }
+    let mut parts = vec![View::line(simplify::simplify(&pre, &mut Budget::of(1_000_000))?.text())];
+    let sides = rules.sides.finish()?;
+    parts.extend((!sides.is_empty()).then(|| drawing::side_table(&sides).titled("provided that")));
+    parts.extend(drawing::legend(&rules.abbreviations));
+    Ok(View::Parts(parts))
+}
+
+/// `:derive {P} c {Q}`
+pub fn derive(source: Snippet, context: &mut Context) -> Result<View> {
+    let triple = Triple::new(&parse_triple(source)?)?;
+    let mut judge = Judge::new(context.settings.solver);
+    let findings = Findings::of(&triple, &mut judge)?;
+    let report = Report { source, triple: &triple, findings: &findings };
+    let (pre, post) = (&triple.precondition.formula, &triple.postcondition.formula);
+    let targets: BTreeSet<Name> =
+        triple.command.source.subcommands().filter_map(Source::target).cloned().collect();
+    let constants =
+        pre.conjuncts().iter().filter(|fact| fact.variables().is_disjoint(&targets)).cloned().collect();
+    let mut rules =
+        Rules::new(SideConditions::new(&mut judge, constants, findings.is_valid()), words(source), None);
+    let derivation = rules.between(pre.clone(), &triple.command, post.clone())?;
+    let sides = rules.sides.finish()?;
+    let mut parts = vec![
+        View::line(report.headline()),
+        drawing::tree(&derivation, &sides)?,
+        drawing::outline(&derivation)?.titled("the program with its assertions"),
+    ];
+    parts.extend((!sides.is_empty()).then(|| drawing::side_table(&sides).titled("side conditions")));
+    parts.extend(drawing::legend(&rules.abbreviations));
+    parts.push(report.script()?);
+    Ok(View::Parts(parts))
+}
+
+/// Every name in `source`, whatever its role.
+fn words(source: Snippet) -> BTreeSet<Name> {
+    let lexemes =
+        semlab_syntax::lexing::Lexer::new(source, &semlab_syntax::while_::DIALECT).map_while(Result::ok);
+    lexemes.map(|lexeme| source.text[lexeme.bytes].into()).collect()
+}
