@@ -1,6 +1,8 @@
 //! The λ-calculus with integers, grown into the Haskell of the slides.
 
-mod library;
+pub mod errors;
+pub mod library;
+pub mod primitives;
 pub mod rules;
 pub mod types;
 
