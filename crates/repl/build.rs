@@ -11,8 +11,13 @@ fn main() -> io::Result<()> {
     }
     names.sort();
     let row = |name: &String| {
-        format!(r#"Example {{ file: {name:?}, text: include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/", {name:?})) }},"#)
+        format!(
+            r#"Example {{ file: {name:?}, text: include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/", {name:?})) }},"#
+        )
     };
     let folder = env::var_os("OUT_DIR").ok_or_else(|| io::Error::other("cargo did not set OUT_DIR"))?;
-    fs::write(PathBuf::from(folder).join("examples.rs"), format!("&[{}]", names.iter().map(row).collect::<String>()))
+    fs::write(
+        PathBuf::from(folder).join("examples.rs"),
+        format!("&[{}]", names.iter().map(row).collect::<String>()),
+    )
 }

@@ -21,7 +21,9 @@ pub fn text(bytes: &[u8], name: &str) -> Result<String> {
     }
     let text = characters(bytes);
     if text.contains('\0') {
-        return Err(Diagnostic::error(format!("`{name}` is not text")).hint("save it as plain text, in UTF-8"));
+        return Err(
+            Diagnostic::error(format!("`{name}` is not text")).hint("save it as plain text, in UTF-8")
+        );
     }
     // Ctrl-Z ends a file that came from DOS.
     Ok(with_plain_line_ends(text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}')))
@@ -56,6 +58,7 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
     if str::from_utf8(bytes).is_ok() {
         return true;
     }
-    let sound: usize = bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    let sound: usize =
+        bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
     sound >= bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
 }

@@ -11,7 +11,10 @@ pub enum Files {
     Disk,
     /// Kept in memory, so that checking a transcript changes nothing on the disk. What the case lacks is
     /// read from the transcript's folder.
-    Case { own: HashMap<PathBuf, String>, folder: PathBuf },
+    Case {
+        own: HashMap<PathBuf, String>,
+        folder: PathBuf,
+    },
 }
 
 impl Files {
@@ -122,7 +125,9 @@ fn replace_on_disk(path: &Path, text: &str) -> io::Result<()> {
         Some(old) if old.permissions().readonly() => return Err(ErrorKind::PermissionDenied.into()),
         _ => {}
     }
-    let mut draft = tempfile::Builder::new().prefix(".semlab").make_in(folder_of(&path), |path| File::create_new(path))?;
+    let mut draft = tempfile::Builder::new()
+        .prefix(".semlab")
+        .make_in(folder_of(&path), |path| File::create_new(path))?;
     draft.write_all(text.as_bytes())?;
     if let Some(old) = old {
         draft.as_file().set_permissions(old.permissions())?;

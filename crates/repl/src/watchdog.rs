@@ -65,7 +65,9 @@ pub fn watch<T>(worker: &JoinHandle<T>) {
         let allowance = lock();
         match *allowance {
             None => drop(CHANGED.wait_timeout(allowance, IDLE_LOOK_EVERY)),
-            Some(allowed) => allowed.exceeded().filter(|_| !limits::alarmed()).into_iter().for_each(limits::raise),
+            Some(allowed) => {
+                allowed.exceeded().filter(|_| !limits::alarmed()).into_iter().for_each(limits::raise)
+            }
         }
     }
 }

@@ -85,8 +85,15 @@ impl Command {
 }
 
 /// As in GHCi.
-const SHORT_FORMS: [(&str, &str); 7] =
-    [("l", "load"), ("r", "reload"), ("t", "type"), ("q", "quit"), ("e", "edit"), ("i", "info"), ("h", "help")];
+const SHORT_FORMS: [(&str, &str); 7] = [
+    ("l", "load"),
+    ("r", "reload"),
+    ("t", "type"),
+    ("q", "quit"),
+    ("e", "edit"),
+    ("i", "info"),
+    ("h", "help"),
+];
 
 pub fn is_command(line: &str) -> bool {
     line.strip_prefix(':').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_alphabetic() || c == '?'))
@@ -109,11 +116,13 @@ pub fn recognise(entry: &str) -> Option<(&'static Command, &str)> {
 /// By its name, its short form, or a start that no other command has.
 pub fn named(written: &str) -> Result<&'static Command> {
     let lowercase = written.to_lowercase().replace('?', "help");
-    let name = SHORT_FORMS.iter().find(|(short, _)| *short == lowercase).map_or(&*lowercase, |(_, name)| name);
+    let name =
+        SHORT_FORMS.iter().find(|(short, _)| *short == lowercase).map_or(&*lowercase, |(_, name)| name);
     if let Some(exact) = COMMANDS.iter().find(|command| command.name == name) {
         return Ok(exact);
     }
-    let candidates: Vec<&Command> = COMMANDS.iter().copied().filter(|command| command.name.starts_with(name)).collect();
+    let candidates: Vec<&Command> =
+        COMMANDS.iter().copied().filter(|command| command.name.starts_with(name)).collect();
     let written = format!(":{}", shortened(written, 40));
     match candidates[..] {
         [only] => Ok(only),
@@ -121,7 +130,8 @@ pub fn named(written: &str) -> Result<&'static Command> {
             .suggest(&written, COMMANDS.iter().map(|command| format!(":{}", command.name)))
             .hint("`:help` lists the commands")),
         _ => {
-            let names: Vec<String> = candidates.iter().map(|command| format!("`:{}`", command.name)).collect();
+            let names: Vec<String> =
+                candidates.iter().map(|command| format!("`:{}`", command.name)).collect();
             Err(Diagnostic::syntax(format!("`{written}` could be {}", listed(&names, "or"))))
         }
     }
@@ -158,18 +168,24 @@ fn checked_argument<'a>(command: &Command, mut argument: Snippet<'a>) -> Result<
     if !command.argument.is_code() && command.argument != Argument::Text {
         let is_comment = |(at, _): &(usize, &str)| {
             let (before, after) = (&argument.text[..*at], &argument.text[at + 2..]);
-            before.chars().last().is_none_or(char::is_whitespace) && after.chars().next().is_none_or(char::is_whitespace)
+            before.chars().last().is_none_or(char::is_whitespace)
+                && after.chars().next().is_none_or(char::is_whitespace)
         };
-        let end = argument.text.match_indices("--").find(is_comment).map_or(argument.text.len(), |(at, _)| at);
+        let end =
+            argument.text.match_indices("--").find(is_comment).map_or(argument.text.len(), |(at, _)| at);
         argument = argument.slice(0..end).trim();
     }
     if argument.text.is_empty() && command.argument.is_required() {
-        let example = command.example.lines().rfind(|line| recognise(line).is_some_and(|(c, _)| c.name == command.name));
+        let example = command
+            .example
+            .lines()
+            .rfind(|line| recognise(line).is_some_and(|(c, _)| c.name == command.name));
         return Err(Diagnostic::error(format!("expected an argument: `{}`", command.usage()))
             .hint(format!("for example `{}`", example.unwrap_or_default())));
     }
     if !argument.text.is_empty() && command.argument == Argument::Nothing {
-        return Err(Diagnostic::error(format!("`:{}` takes no argument", command.name)).at(argument.span(), "leave this out"));
+        return Err(Diagnostic::error(format!("`:{}` takes no argument", command.name))
+            .at(argument.span(), "leave this out"));
     }
     Ok(argument)
 }

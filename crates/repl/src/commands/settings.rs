@@ -44,7 +44,8 @@ pub static SETTINGS: &[Setting] = &[
 ];
 
 const SWITCH: &[(&str, bool)] = &[("on", true), ("off", false)];
-const MACHINES: &[(&str, MachineKind)] = &[("stack", MachineKind::Stack), ("accumulator", MachineKind::Accumulator)];
+const MACHINES: &[(&str, MachineKind)] =
+    &[("stack", MachineKind::Stack), ("accumulator", MachineKind::Accumulator)];
 const SOLVERS: &[(&str, Solver)] =
     &[("auto", Solver::Auto), ("builtin", Solver::BuiltIn), ("z3", Solver::Z3), ("cvc5", Solver::Cvc5)];
 
@@ -85,7 +86,8 @@ impl Setting {
 
     fn change(&self, session: &mut Session, value: Snippet) -> Result<()> {
         let wrong = || {
-            Diagnostic::error(format!("expected {} for `{}`", self.takes(), self.name)).at(value.span(), "not this")
+            Diagnostic::error(format!("expected {} for `{}`", self.takes(), self.name))
+                .at(value.span(), "not this")
         };
         let (mut settings, mut limits) = (session.state.settings.clone(), limits::current());
         match self.field {
@@ -113,7 +115,8 @@ pub fn set(session: &mut Session, argument: Snippet) -> Result<()> {
     let end = argument.text.find(|c: char| c.is_whitespace() || c == '=').unwrap_or(argument.text.len());
     let (name, rest) = (argument.slice(0..end), argument.slice(end..argument.text.len()).trim());
     let value = rest.slice(usize::from(rest.text.starts_with('='))..rest.text.len()).trim();
-    let is_meant = |setting: &&Setting| argument.text.is_empty() || setting.name == name.text.replace('-', "_");
+    let is_meant =
+        |setting: &&Setting| argument.text.is_empty() || setting.name == name.text.replace('-', "_");
     let meant: Vec<&Setting> = SETTINGS.iter().filter(is_meant).collect();
     match meant[..] {
         [] => Err(unknown(name, value)),
@@ -130,7 +133,8 @@ pub fn set(session: &mut Session, argument: Snippet) -> Result<()> {
 }
 
 fn unknown(name: Snippet, value: Snippet) -> Diagnostic {
-    let unknown = Diagnostic::error(format!("there is no setting named `{}`", name.text)).at(name.span(), "not known");
+    let unknown =
+        Diagnostic::error(format!("there is no setting named `{}`", name.text)).at(name.span(), "not known");
     if matches!(name.text, "lang" | "effect" | "strategy") {
         return unknown.hint(format!("it has a command of its own: `:{} {}`", name.text, value.text));
     }

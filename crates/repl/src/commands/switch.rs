@@ -11,11 +11,13 @@ pub fn language(session: &mut Session, name: Snippet) -> Result<()> {
     let state = &mut session.state;
     if name.text.is_empty() {
         let abouts = state.languages.all().map(|language| language.about());
-        let rows = abouts.map(|about| choice(about.name, about.name == state.language, &[about.summary])).collect();
+        let rows =
+            abouts.map(|about| choice(about.name, about.name == state.language, &[about.summary])).collect();
         return list(session, rows);
     }
     let lowercase = name.text.to_lowercase();
-    let by_extension = || state.languages.for_extension(if lowercase == "haskell" { "hs" } else { &lowercase });
+    let by_extension =
+        || state.languages.for_extension(if lowercase == "haskell" { "hs" } else { &lowercase });
     state.language = match state.languages.named(name.text) {
         Ok(_) => name.text.to_owned(),
         Err(unknown) => by_extension().ok_or_else(|| unknown.at(name.span(), "not known"))?,
@@ -27,9 +29,14 @@ pub fn effect(session: &mut Session, name: Snippet) -> Result<()> {
     let state = &mut session.state;
     if name.text.is_empty() {
         let row = |name: &str, operations: &[&Operation], summary: &str| {
-            choice(name, state.effect.split('+').any(|member| member == name), &[summary, &usages(operations)])
+            choice(
+                name,
+                state.effect.split('+').any(|member| member == name),
+                &[summary, &usages(operations)],
+            )
         };
-        let mut rows: Vec<_> = EFFECTS.iter().map(|effect| row(effect.name, effect.operations, effect.summary)).collect();
+        let mut rows: Vec<_> =
+            EFFECTS.iter().map(|effect| row(effect.name, effect.operations, effect.summary)).collect();
         rows.extend(state.library.effects().iter().map(|own| row(&own.name, &own.operations, "your own")));
         list(session, rows)?;
         session.notice("effects stack with +, as in `:effect state+list`");
@@ -60,16 +67,20 @@ pub fn strategy(session: &mut Session, name: Snippet) -> Result<()> {
     let strategies = state.strategies_of(&language);
     if name.text.is_empty() {
         let current = state.strategy_of(&language);
-        let rows = strategies.iter().map(|each| choice(each.name(), *each == current, &[meaning(*each)])).collect();
+        let rows =
+            strategies.iter().map(|each| choice(each.name(), *each == current, &[meaning(*each)])).collect();
         return list(session, rows);
     }
     let Some(strategy) = strategies.iter().find(|strategy| strategy.name() == name.text) else {
         let names: Vec<&str> = strategies.iter().map(|strategy| strategy.name()).collect();
-        let owners = state.languages.names_where(|about| about.strategies.iter().any(|each| each.name() == name.text));
+        let owners =
+            state.languages.names_where(|about| about.strategies.iter().any(|each| each.name() == name.text));
         let mut unknown = Diagnostic::error(format!("`{language}` has no strategy `{}`", name.text))
             .at(name.span(), format!("expected {}", listed(&names, "or")))
             .suggest(name.text, &names);
-        unknown.hints.extend(owners.first().map(|owner| format!("`{owner}` has it: `:lang {owner}` switches")));
+        unknown
+            .hints
+            .extend(owners.first().map(|owner| format!("`{owner}` has it: `:lang {owner}` switches")));
         return Err(unknown);
     };
     state.choose_strategy(&language, *strategy);
@@ -90,7 +101,8 @@ fn meaning(strategy: Strategy) -> &'static str {
 }
 
 fn choice(name: &str, is_current: bool, details: &[&str]) -> Vec<Text> {
-    let name = if is_current { Text::of(Role::Good, format!("* {name}")) } else { format!("  {name}").into() };
+    let name =
+        if is_current { Text::of(Role::Good, format!("* {name}")) } else { format!("  {name}").into() };
     [name].into_iter().chain(details.iter().map(|detail| Text::from(*detail))).collect()
 }
 

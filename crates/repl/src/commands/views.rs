@@ -8,9 +8,16 @@ use semlab_semantics::view::View;
 use semlab_syntax::diagnostic::listed;
 use semlab_syntax::{Diagnostic, Result, Snippet};
 
-pub fn of_language(session: &mut Session, command: &Command, kind: ViewKind, argument: Snippet) -> Result<()> {
+pub fn of_language(
+    session: &mut Session,
+    command: &Command,
+    kind: ViewKind,
+    argument: Snippet,
+) -> Result<()> {
     require(session, command.name, |about| about.views.contains(&kind))?;
-    let make = |language: &dyn Language, argument: Snippet, context: &mut Context| language.view(kind, argument, context);
+    let make = |language: &dyn Language, argument: Snippet, context: &mut Context| {
+        language.view(kind, argument, context)
+    };
     let view = if command.argument.is_code() {
         of_program(session, argument, make)?
     } else {
@@ -29,7 +36,11 @@ fn require(session: &Session, command: &str, has_it: impl Fn(&About) -> bool) ->
         return Ok(());
     }
     let others = session.state.languages.names_where(has_it);
-    let mut lack = Diagnostic::error(format!("`{}` has no `:{command}`; it works in {}", about.name, listed(&others, "and")));
+    let mut lack = Diagnostic::error(format!(
+        "`{}` has no `:{command}`; it works in {}",
+        about.name,
+        listed(&others, "and")
+    ));
     lack.hints.extend(others.first().map(|other| format!("switch with `:lang {other}`")));
     Err(lack)
 }
@@ -43,9 +54,12 @@ fn of_program(
     if !argument.text.is_empty() {
         return session.with_current(|language, context| make(language, argument, context));
     }
-    let last = session.last_program.and_then(|span| Some((span, session.console.sources.holding(span)?.clone())));
+    let last =
+        session.last_program.and_then(|span| Some((span, session.console.sources.holding(span)?.clone())));
     let Some((span, source)) = last else {
-        return Err(Diagnostic::error("there is no last program to show").hint("write a program after the command, or run one first"));
+        return Err(Diagnostic::error("there is no last program to show")
+            .hint("write a program after the command, or run one first"));
     };
-    session.with_current(|language, context| make(language, source.snippet().slice(source.bytes(span)), context))
+    session
+        .with_current(|language, context| make(language, source.snippet().slice(source.bytes(span)), context))
 }

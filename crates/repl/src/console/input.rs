@@ -19,7 +19,9 @@ impl PipedLines {
         loop {
             match lines.recv_timeout(Duration::from_millis(10)) {
                 Ok(line) if line.len() > limits::current().source => return Err(limits::too_long()),
-                Ok(line) => return Ok(Some(decode::characters(&line).trim_end_matches(['\n', '\r']).to_owned())),
+                Ok(line) => {
+                    return Ok(Some(decode::characters(&line).trim_end_matches(['\n', '\r']).to_owned()));
+                }
                 Err(RecvTimeoutError::Timeout) => limits::poll()?,
                 Err(RecvTimeoutError::Disconnected) => return Ok(None),
             }

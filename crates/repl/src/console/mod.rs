@@ -117,7 +117,11 @@ impl Host for Console {
     fn write(&mut self, text: &str) -> Result<()> {
         limits::poll()?;
         self.emit(text);
-        if screen::is_broken() { Err(Diagnostic::new(Kind::Interrupted, "the output is closed")) } else { Ok(()) }
+        if screen::is_broken() {
+            Err(Diagnostic::new(Kind::Interrupted, "the output is closed"))
+        } else {
+            Ok(())
+        }
     }
 
     fn read_line(&mut self) -> Result<Option<String>> {

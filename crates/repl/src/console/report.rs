@@ -65,7 +65,8 @@ impl<'a> Excerpt<'a> {
     /// The characters of [`Excerpt::text`] that `place` covers: at least one.
     fn characters(&self, place: &Range<usize>) -> Range<usize> {
         let index = |byte: usize| {
-            self.opening().len() + self.source.text[self.bytes.start..byte.min(self.bytes.end)].chars().count()
+            self.opening().len()
+                + self.source.text[self.bytes.start..byte.min(self.bytes.end)].chars().count()
         };
         index(place.start)..index(place.end).max(index(place.start) + 1)
     }
@@ -123,7 +124,8 @@ pub fn render(diagnostic: &Diagnostic, sources: &Sources, style: &Style) -> Stri
     };
     let (excerpts, marks) = lay_out(diagnostic, sources);
     let Some(main) = marks.first() else {
-        let hints: String = diagnostic.hints.iter().map(|hint| format!("  Help: {}\n", words(hint))).collect();
+        let hints: String =
+            diagnostic.hints.iter().map(|hint| format!("  Help: {}\n", words(hint))).collect();
         return format!("{kind}: {}\n{hints}", words(&diagnostic.message));
     };
     let span = |mark: &Mark| {
@@ -140,9 +142,8 @@ pub fn render(diagnostic: &Diagnostic, sources: &Sources, style: &Style) -> Stri
     }
     report.with_helps(diagnostic.hints.iter().map(|hint| words(hint)));
     let mut written = Vec::new();
-    let cache = FnCache::new(|id: &ExcerptId| Err::<String, _>(id.clone())).with_sources(
-        marks.iter().map(|mark| (span(mark).0, excerpts[mark.excerpt].text())).collect(),
-    );
+    let cache = FnCache::new(|id: &ExcerptId| Err::<String, _>(id.clone()))
+        .with_sources(marks.iter().map(|mark| (span(mark).0, excerpts[mark.excerpt].text())).collect());
     // Writing to memory cannot fail.
     let _ = report.finish().write(cache, &mut written);
     with_true_column(&String::from_utf8_lossy(&written), &excerpts[main.excerpt], &main.place)

@@ -41,7 +41,8 @@ fn is_fence(line: &str) -> bool {
 fn foreign_block(line: &str, state: &State) -> Option<&'static str> {
     let (keyword, owner) = BLOCKS.iter().find(|(keyword, _)| line.starts_with(keyword))?;
     let words: Vec<&str> = line.split_whitespace().take(3).collect();
-    (matches!(words[..], [first, _, "where"] if first == *keyword) && *owner != state.language).then_some(owner)
+    (matches!(words[..], [first, _, "where"] if first == *keyword) && *owner != state.language)
+        .then_some(owner)
 }
 
 /// Each line with its end, and where it starts.
@@ -62,11 +63,13 @@ fn code_length(text: &str, state: &State) -> usize {
         if roles.is_none() && COMMENT_BRACKETS.iter().all(|(open, close)| count(open) <= count(close)) {
             return false;
         }
-        let roles = roles.get_or_insert_with(|| state.current().map(|language| language.roles(text)).unwrap_or_default());
+        let roles = roles
+            .get_or_insert_with(|| state.current().map(|language| language.roles(text)).unwrap_or_default());
         let around = roles.get(roles.partition_point(|(bytes, _)| bytes.end <= byte));
         around.is_some_and(|(bytes, role)| *role == Role::Comment && bytes.start < byte)
     };
-    let interrupts = |line| commands::is_command(line) || is_fence(line) || foreign_block(line, state).is_some();
+    let interrupts =
+        |line| commands::is_command(line) || is_fence(line) || foreign_block(line, state).is_some();
     let next = lines(text).skip(1).find(|(start, line)| interrupts(line) && !is_in_comment(*start));
     next.map_or(text.len(), |(start, _)| start)
 }

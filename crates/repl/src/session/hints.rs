@@ -10,12 +10,13 @@ const LONGEST_TRIED: usize = 4000;
 
 impl Session {
     pub(super) fn with_hints(&mut self, failure: Diagnostic, entry: Snippet, language: &str) -> Diagnostic {
-        let worth_trying = failure.is_syntax() && self.manner.runs_programs && entry.text.len() <= LONGEST_TRIED;
+        let worth_trying =
+            failure.is_syntax() && self.manner.runs_programs && entry.text.len() <= LONGEST_TRIED;
         let mut others = WRITTEN_IN_RUST.into_iter().filter(|other| worth_trying && *other != language);
         match others.find(|other| self.reads(other, entry)) {
-            Some(other) if !failure.hints.iter().any(|hint| hint.contains(":lang")) => {
-                failure.hint(format!("the language is `{language}`, but this reads as `{other}`: `:lang {other}` switches"))
-            }
+            Some(other) if !failure.hints.iter().any(|hint| hint.contains(":lang")) => failure.hint(format!(
+                "the language is `{language}`, but this reads as `{other}`: `:lang {other}` switches"
+            )),
             _ => for_bare_command(failure, entry),
         }
     }

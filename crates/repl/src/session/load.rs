@@ -38,10 +38,14 @@ impl Session {
         let path = files::path(name);
         let (file, text, path) = match (self.locate(&path), examples::named(name)) {
             (Some(path), _) => (path.to_string_lossy().into_owned(), self.files.read(&path)?, Some(path)),
-            (None, Some(example)) => (example.file.to_owned(), decode::with_plain_line_ends(example.text), None),
+            (None, Some(example)) => {
+                (example.file.to_owned(), decode::with_plain_line_ends(example.text), None)
+            }
             (None, None) => return Err(self.not_found(name, &path)),
         };
-        let identity = path.as_ref().map_or_else(|| Path::new("<example>").join(&file), |path| self.files.identity(path));
+        let identity = path
+            .as_ref()
+            .map_or_else(|| Path::new("<example>").join(&file), |path| self.files.identity(path));
         let extension = files::extension(file.as_ref());
         Ok(Script { source: self.console.sources.add(&file, text)?, path, identity, extension })
     }
@@ -94,12 +98,15 @@ impl Session {
             return vec![];
         }
         let only_reading = Manner { runs_programs: false, ..self.manner };
-        let mut errors = self.on_a_copy(|copy| copy.in_manner(only_reading, |copy| copy.run_script(script, load)));
+        let mut errors =
+            self.on_a_copy(|copy| copy.in_manner(only_reading, |copy| copy.run_script(script, load)));
         errors.retain(|error| error.kind != Kind::Warning);
         if errors.is_empty() && self.halt.is_some() {
             return vec![Diagnostic::new(Kind::Interrupted, "interrupted")];
         }
-        let is_unreadable = |error: &Diagnostic| error.is_syntax() || matches!(error.kind, Kind::Limit(_) | Kind::Interrupted);
+        let is_unreadable = |error: &Diagnostic| {
+            error.is_syntax() || matches!(error.kind, Kind::Limit(_) | Kind::Interrupted)
+        };
         if !errors.iter().any(is_unreadable) {
             return vec![];
         }
@@ -133,7 +140,8 @@ impl Session {
     pub fn prepare_for(&mut self, script: &Script, load: Load) -> Manner {
         // The language may be one that the previous load defined, which must then stay.
         let language = self.state.languages.for_extension(&script.extension);
-        let is_users = self.state.languages.defined_names().contains(language.as_ref().unwrap_or(&self.state.language));
+        let is_users =
+            self.state.languages.defined_names().contains(language.as_ref().unwrap_or(&self.state.language));
         if load == Load::Replacing && !(is_users && self.is_program_only(script)) {
             self.state.forget_loaded();
         }
@@ -145,7 +153,8 @@ impl Session {
             self.state.be_lazy_until_next_load();
         }
         // A file that loads others is a session written down: those loads must not undo its own definitions.
-        let origin = if script.source.text.lines().any(commands::is_load) { Origin::Typed } else { Origin::Loaded };
+        let origin =
+            if script.source.text.lines().any(commands::is_load) { Origin::Typed } else { Origin::Loaded };
         Manner { origin, in_file: true, ..self.manner }
     }
 

@@ -107,7 +107,11 @@ impl Session {
     }
 
     /// Gives `run` each entry of `text` with its language, or with `None` if it is a command.
-    pub fn for_each_entry(&mut self, mut text: Snippet, mut run: impl FnMut(&mut Session, Snippet, Option<&str>)) {
+    pub fn for_each_entry(
+        &mut self,
+        mut text: Snippet,
+        mut run: impl FnMut(&mut Session, Snippet, Option<&str>),
+    ) {
         while self.goes_on() {
             let next = self.guarded(|session| session.take_entries(&mut text));
             let (entries, language) = match next {
@@ -127,7 +131,10 @@ impl Session {
         self.halt.is_none() && !screen::is_broken()
     }
 
-    fn take_entries<'a>(&mut self, text: &mut Snippet<'a>) -> Result<Option<(Vec<Snippet<'a>>, Option<String>)>> {
+    fn take_entries<'a>(
+        &mut self,
+        text: &mut Snippet<'a>,
+    ) -> Result<Option<(Vec<Snippet<'a>>, Option<String>)>> {
         let entries = match chunks::take(text, &self.state) {
             None => None,
             Some(Chunk::Command(command)) => Some((vec![command], None)),
@@ -192,16 +199,23 @@ impl Session {
         work: impl FnOnce(&mut dyn Language, &mut Context) -> Result<T>,
     ) -> Result<T> {
         // While a file is being loaded again, the effect that it defines is missing for a moment.
-        let stack = self.state.stack().or_else(|_| semlab_semantics::effects::Stack::new(FIRST_EFFECT, &self.state.library))?;
+        let stack = self
+            .state
+            .stack()
+            .or_else(|_| semlab_semantics::effects::Stack::new(FIRST_EFFECT, &self.state.library))?;
         let Manner { origin, in_file, runs_programs } = self.manner;
         let strategy = self.state.strategy_of(name);
         let State { languages, library, settings, .. } = &mut self.state;
         let host = &mut self.console;
-        let mut context = Context { stack, strategy, settings, library, host, origin, in_file, runs_programs };
+        let mut context =
+            Context { stack, strategy, settings, library, host, origin, in_file, runs_programs };
         work(languages.named_mut(name)?, &mut context)
     }
 
-    pub fn with_current<T>(&mut self, work: impl FnOnce(&mut dyn Language, &mut Context) -> Result<T>) -> Result<T> {
+    pub fn with_current<T>(
+        &mut self,
+        work: impl FnOnce(&mut dyn Language, &mut Context) -> Result<T>,
+    ) -> Result<T> {
         self.with_language(&self.state.language.clone(), work)
     }
 
@@ -244,7 +258,9 @@ impl Session {
         let mut pending = vec![&*view];
         while let Some(part) = pending.pop() {
             match part {
-                View::Steps(steps) => steps.diagnostics.iter().for_each(|each| self.console.report(each.clone())),
+                View::Steps(steps) => {
+                    steps.diagnostics.iter().for_each(|each| self.console.report(each.clone()))
+                }
                 View::Parts(parts) => pending.extend(parts.iter().rev()),
                 View::Titled(_, inner) => pending.push(inner),
                 _ => {}

@@ -47,7 +47,9 @@ impl State {
 
     /// The strategies to choose from in `language`. One that has none of its own may still call `lambda`.
     pub fn strategies_of(&self, language: &str) -> Vec<Strategy> {
-        let own = |name| Some(self.languages.named(name).ok()?.about().strategies.to_vec()).filter(|own| !own.is_empty());
+        let own = |name| {
+            Some(self.languages.named(name).ok()?.about().strategies.to_vec()).filter(|own| !own.is_empty())
+        };
         own(language).or_else(|| own(FIRST_LANGUAGE)).unwrap_or_default()
     }
 
@@ -152,14 +154,16 @@ impl Languages {
     }
 
     pub fn for_extension(&self, extension: &str) -> Option<String> {
-        let claims = |about: &About| about.name.to_lowercase() == extension || about.extensions.contains(&extension);
+        let claims =
+            |about: &About| about.name.to_lowercase() == extension || about.extensions.contains(&extension);
         self.names_where(claims).into_iter().next()
     }
 
     pub fn define(&mut self, language: Box<dyn Language>, origin: Origin) -> Result<String> {
         let name = language.about().name.to_owned();
         if WRITTEN_IN_RUST.contains(&name.as_str()) {
-            return Err(Diagnostic::error(format!("`{name}` is the name of a built-in language")).hint("choose another name"));
+            return Err(Diagnostic::error(format!("`{name}` is the name of a built-in language"))
+                .hint("choose another name"));
         }
         self.defined.define(name.as_str().into(), Forkable(language), origin);
         Ok(name)

@@ -17,7 +17,12 @@ pub struct UserEffect {
 
 impl UserEffect {
     pub fn new(block: &semlab_syntax::lambda::ast::Block) -> Result<Self> {
-        Ok(UserEffect { name: block.name.clone(), operations: vec![], also_takes: vec![], last_resort: vec![] })
+        Ok(UserEffect {
+            name: block.name.clone(),
+            operations: vec![],
+            also_takes: vec![],
+            last_resort: vec![],
+        })
     }
 
     pub(super) fn wrap(&self, _layer: Layer, _library: &Library) -> Result<Box<dyn Computation>> {

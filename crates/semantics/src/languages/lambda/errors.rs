@@ -7,18 +7,65 @@ use semlab_syntax::{Diagnostic, Name, Span};
 
 /// Names of Haskell that semlab lacks, and what to do without them.
 const MISSING: &[(&[&str], &str)] = &[
-    (&["minBound", "maxBound", "toEnum"], "nothing is chosen by type here: write the value itself, as in `[Red ..]`, or use `chr`"),
     (
-        &["traverse", "traverse_", "sequenceA", "foldMap", "fold", "liftA2", "join", "empty", "msum", "asum", "optional", "<*", "*>", "<$"],
+        &["minBound", "maxBound", "toEnum"],
+        "nothing is chosen by type here: write the value itself, as in `[Red ..]`, or use `chr`",
+    ),
+    (
+        &[
+            "traverse",
+            "traverse_",
+            "sequenceA",
+            "foldMap",
+            "fold",
+            "liftA2",
+            "join",
+            "empty",
+            "msum",
+            "asum",
+            "optional",
+            "<*",
+            "*>",
+            "<$",
+        ],
         "it needs type classes, which semlab does not have: define it for your own type",
     ),
     (
-        &["runState", "evalState", "execState", "runWriter", "runReader", "runExcept", "runCont", "lift", "liftIO"],
+        &[
+            "runState",
+            "evalState",
+            "execState",
+            "runWriter",
+            "runReader",
+            "runExcept",
+            "runCont",
+            "lift",
+            "liftIO",
+        ],
         "define the monad yourself, with its own `return` and `>>=`, or choose a built-in one with `:effect`",
     ),
-    (&["getContents", "interact", "getChar", "readFile", "writeFile", "appendFile", "getArgs", "hFlush", "hSetBuffering"], "the only input is by `getLine` and `readLn`, and the only output by `putStr`, `putStrLn` and `print`"),
-    (&["printf", "showFFloat", "showHex", "showsPrec", "reads"], "it is not in semlab's prelude: use `show`, `read` and `++`"),
-    (&["fromList", "toList", "insertWith", "fromListWith", "member", "listArray", "!"], "maps, sets and arrays are not in semlab's prelude: use a list of pairs and `lookup`"),
+    (
+        &[
+            "getContents",
+            "interact",
+            "getChar",
+            "readFile",
+            "writeFile",
+            "appendFile",
+            "getArgs",
+            "hFlush",
+            "hSetBuffering",
+        ],
+        "the only input is by `getLine` and `readLn`, and the only output by `putStr`, `putStrLn` and `print`",
+    ),
+    (
+        &["printf", "showFFloat", "showHex", "showsPrec", "reads"],
+        "it is not in semlab's prelude: use `show`, `read` and `++`",
+    ),
+    (
+        &["fromList", "toList", "insertWith", "fromListWith", "member", "listArray", "!"],
+        "maps, sets and arrays are not in semlab's prelude: use a list of pairs and `lookup`",
+    ),
     (&["!="], "`lambda` writes this as `/=`"),
     (&["%"], "`lambda` writes the remainder as `mod`, between backticks"),
     (&["true", "false"], "`lambda` writes these with a capital: `True`, `False`"),
@@ -57,13 +104,17 @@ pub fn is_container(value: &Value) -> bool {
     }
 }
 
-const TRY_NEED: &str = "`:strategy need` evaluates only what is used, which allows endless lists and recursive values";
+const TRY_NEED: &str =
+    "`:strategy need` evaluates only what is used, which allows endless lists and recursive values";
 
 pub fn needs_itself(name: &str, span: Span, is_by_value: bool) -> Diagnostic {
-    let report = Diagnostic::error(format!("`{name}` needs its own value in order to have one")).at(span, "this never ends");
+    let report = Diagnostic::error(format!("`{name}` needs its own value in order to have one"))
+        .at(span, "this never ends");
     if is_by_value { report.hint(TRY_NEED) } else { report }
 }
 
 pub fn endless(what: &str, span: Span) -> Diagnostic {
-    Diagnostic::error(format!("by value, {what} never ends")).at(span, "this is evaluated in full").hint(TRY_NEED)
+    Diagnostic::error(format!("by value, {what} never ends"))
+        .at(span, "this is evaluated in full")
+        .hint(TRY_NEED)
 }

@@ -135,16 +135,46 @@ static PRIMITIVES: &[&Primitive] = &[
     &unary("fromEnum", "a -> Int", |x, _| Ok(position(&x[0]).and_then(|x| rounded(&x, f64::trunc)))),
     &public("show", "a -> String", 1, Meaning::Deep(|x, _| show(&x[0]))),
     &public("read", "String -> a", 1, Meaning::Deep(|text, types| Ok(read(&text[0], types)))),
-    &public("readMaybe", "String -> Maybe a", 1, Meaning::Deep(|text, types| Ok(read_maybe(&text[0], types)))),
-    &public("error", "String -> a", 1, Meaning::Deep(|text, _| Ok(Err(Fault::about(text[0].show_verbatim()?, &[&text[0]]))))),
+    &public(
+        "readMaybe",
+        "String -> Maybe a",
+        1,
+        Meaning::Deep(|text, types| Ok(read_maybe(&text[0], types))),
+    ),
+    &public(
+        "error",
+        "String -> a",
+        1,
+        Meaning::Deep(|text, _| Ok(Err(Fault::about(text[0].show_verbatim()?, &[&text[0]])))),
+    ),
     &private("endless", "String -> ()", 1, Meaning::Control(Control::Endless)),
     &private("position", "a -> n", 1, Meaning::Shallow(|x, _| Ok(position(&x[0])))),
     &private("advance", "a -> n -> a", 2, Meaning::Shallow(|x, types| advance(&x[0], &x[1], types))),
-    &private("lastOf", "a -> n -> [a]", 2, Meaning::Shallow(|x, types| Ok(Ok(Value::list(last_of(&x[0], &x[1], types)))))),
-    &private("rangeLength", "a -> n -> a -> Int", 3, Meaning::Shallow(|x, _| Ok(range_length(&x[0], &x[1], &x[2])))),
-    &private("partsOf", "a -> [b]", 1, Meaning::Shallow(|x, _| Ok(Ok(Value::list(x[0].fields().iter().cloned()))))),
+    &private(
+        "lastOf",
+        "a -> n -> [a]",
+        2,
+        Meaning::Shallow(|x, types| Ok(Ok(Value::list(last_of(&x[0], &x[1], types))))),
+    ),
+    &private(
+        "rangeLength",
+        "a -> n -> a -> Int",
+        3,
+        Meaning::Shallow(|x, _| Ok(range_length(&x[0], &x[1], &x[2]))),
+    ),
+    &private(
+        "partsOf",
+        "a -> [b]",
+        1,
+        Meaning::Shallow(|x, _| Ok(Ok(Value::list(x[0].fields().iter().cloned())))),
+    ),
     &private("withParts", "a -> [b] -> a", 2, Meaning::Shallow(|x, _| Ok(Ok(with_parts(&x[0], &x[1]))))),
-    &private("alike", "a -> a -> Bool", 2, Meaning::Shallow(|x, _| Ok(Ok(Value::Bool(x[0].compare_outermost(&x[1]) == Some(Ordering::Equal)))))),
+    &private(
+        "alike",
+        "a -> a -> Bool",
+        2,
+        Meaning::Shallow(|x, _| Ok(Ok(Value::Bool(x[0].compare_outermost(&x[1]) == Some(Ordering::Equal))))),
+    ),
 ];
 
 pub fn named(name: &str) -> Option<&'static Primitive> {
@@ -174,7 +204,9 @@ fn atan2(y: &Value, x: &Value) -> Computed {
 fn rounded(number: &Value, round: fn(f64) -> f64) -> Computed {
     match number {
         Value::Int(_) | Value::Big(_) => Ok(number.clone()),
-        _ => IBig::try_from(round(float(number)?)).map(Value::from).map_err(|_| Fault::expected("finite number", &[number])),
+        _ => IBig::try_from(round(float(number)?))
+            .map(Value::from)
+            .map_err(|_| Fault::expected("finite number", &[number])),
     }
 }
 
@@ -203,7 +235,9 @@ fn read(text: &Value, types: &DataTypes) -> Computed {
 fn read_maybe(text: &Value, types: &DataTypes) -> Computed {
     let (name, fields) = read(text, types).map_or(("Nothing", vec![]), |value| ("Just", vec![value]));
     let constructor = types.constructor(name).filter(|constructor| constructor.arity == fields.len());
-    constructor.map(|constructor| Value::data(constructor, fields)).ok_or_else(|| Fault::new("readMaybe needs the prelude's Maybe"))
+    constructor
+        .map(|constructor| Value::data(constructor, fields))
+        .ok_or_else(|| Fault::new("readMaybe needs the prelude's Maybe"))
 }
 
 /// A number itself; the index of anything else that can be enumerated.
@@ -235,9 +269,12 @@ fn advance(from: &Value, by: &Value, types: &DataTypes) -> Result<Computed> {
         return Arithmetic::Add.apply(from, by);
     }
     Ok(position(from).and_then(|start| {
-        let index = start.as_integer().zip(by.as_integer()).and_then(|(start, by)| usize::try_from(start + by).ok());
+        let index =
+            start.as_integer().zip(by.as_integer()).and_then(|(start, by)| usize::try_from(start + by).ok());
         let found = index.and_then(|index| at_position(from, index, types));
-        found.ok_or_else(|| Fault::about(format!("no value lies {} after {}", by.brief(), from.brief()), &[by]))
+        found.ok_or_else(|| {
+            Fault::about(format!("no value lies {} after {}", by.brief(), from.brief()), &[by])
+        })
     }))
 }
 

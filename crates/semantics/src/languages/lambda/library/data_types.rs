@@ -31,7 +31,13 @@ impl DataTypes {
                 Variant { field_names, .. } if field_names.is_empty() => Notation::Prefix,
                 Variant { field_names, .. } => Notation::Record(field_names.clone()),
             };
-            Constructor::new(variant.name.clone(), variant.fields.len(), declaration.name.clone(), index, notation)
+            Constructor::new(
+                variant.name.clone(),
+                variant.fields.len(),
+                declaration.name.clone(),
+                index,
+                notation,
+            )
         };
         let constructors = declaration.variants.iter().enumerate().map(constructor).collect();
         let family = Rc::new(Family { declaration, constructors });
@@ -78,7 +84,10 @@ impl DataTypes {
     pub fn matched(&self, name: &str, arity: usize, span: Span) -> Result<Rc<Constructor>> {
         let constructor = self.known(name, span)?;
         if constructor.arity != arity {
-            let message = format!("`{name}` takes {}, but this pattern gives it {arity}", counted(constructor.arity, "argument"));
+            let message = format!(
+                "`{name}` takes {}, but this pattern gives it {arity}",
+                counted(constructor.arity, "argument")
+            );
             return Err(Diagnostic::error(message).at(span, "in this pattern"));
         }
         Ok(constructor)
@@ -86,7 +95,8 @@ impl DataTypes {
 
     fn known(&self, name: &str, span: Span) -> Result<Rc<Constructor>> {
         self.constructor(name).ok_or_else(|| {
-            let report = Diagnostic::error(format!("unknown constructor {name}")).at(span, "no `data` declares this");
+            let report =
+                Diagnostic::error(format!("unknown constructor {name}")).at(span, "no `data` declares this");
             report.suggest(name, self.constructor_names())
         })
     }
@@ -105,7 +115,8 @@ impl DataTypes {
             Ok(if arguments.is_empty() { head } else { at(ExprKind::Apply(head, arguments)) })
         };
         if let ExprKind::Con(name) = &*record.kind {
-            let message = at(ExprKind::Literal(Literal::String(format!("a field of {name} is missing").into())));
+            let message =
+                at(ExprKind::Literal(Literal::String(format!("a field of {name} is missing").into())));
             let missing = at(ExprKind::Apply(at(ExprKind::Builtin("error".into())), vec![message]));
             return build(&*self.known(name, span)?, &|_| missing.clone());
         }
@@ -115,21 +126,32 @@ impl DataTypes {
             let pattern = Pattern::new(PatternKind::Con(constructor.name.clone(), parts.collect()), span);
             Ok(simple_clause(vec![pattern], build(constructor, &|index| at(ExprKind::Var(old(index))))?))
         };
-        let has_all = |constructor: &&Rc<Constructor>| fields.iter().all(|(name, _)| constructor.field_index(name).is_some());
+        let has_all = |constructor: &&Rc<Constructor>| {
+            fields.iter().all(|(name, _)| constructor.field_index(name).is_some())
+        };
         let candidates = self.declared().flat_map(|family| &family.constructors).filter(has_all);
         let clauses = candidates.map(update).collect::<Result<Vec<_>>>()?;
         if clauses.is_empty() {
-            return Err(Diagnostic::error("no constructor has all of these fields").at(span, "in this update"));
+            return Err(
+                Diagnostic::error("no constructor has all of these fields").at(span, "in this update")
+            );
         }
         Ok(at(ExprKind::Case(record.clone(), clauses)))
     }
 }
 
-fn arrange<T: Clone>(constructor: &Constructor, given: &[(Name, T)], span: Span, missing: impl Fn(usize) -> T) -> Result<Vec<T>> {
+fn arrange<T: Clone>(
+    constructor: &Constructor,
+    given: &[(Name, T)],
+    span: Span,
+    missing: impl Fn(usize) -> T,
+) -> Result<Vec<T>> {
     let mut parts: Vec<T> = (0..constructor.arity).map(missing).collect();
     for (field, part) in given {
         let Some(index) = constructor.field_index(field) else {
-            return Err(Diagnostic::error(format!("`{}` has no field `{field}`", constructor.name)).at(span, "here"));
+            return Err(
+                Diagnostic::error(format!("`{}` has no field `{field}`", constructor.name)).at(span, "here")
+            );
         };
         parts[index] = part.clone();
     }

@@ -10,13 +10,23 @@ use std::rc::Rc;
 
 impl Library {
     /// With `adds`, the equations go on from those that the function has.
-    pub(super) fn add_equations(&mut self, new: Function, adds: bool, origin: Origin, in_file: bool) -> Result<()> {
+    pub(super) fn add_equations(
+        &mut self,
+        new: Function,
+        adds: bool,
+        origin: Origin,
+        in_file: bool,
+    ) -> Result<()> {
         let plain = new.clauses.iter().map(desugar::clause).collect::<Result<Vec<_>>>()?;
         match self.functions.get_mut(&new.name).filter(|_| adds) {
             Some(old) if old.function.arity() == new.arity() && new.arity() > 0 => {
                 let old = Rc::make_mut(old);
                 for (written, plain) in new.clauses.into_iter().zip(plain) {
-                    let twin = if in_file { None } else { old.written.iter().position(|old| replaces(&written, old)) };
+                    let twin = if in_file {
+                        None
+                    } else {
+                        old.written.iter().position(|old| replaces(&written, old))
+                    };
                     match twin {
                         Some(twin) => (old.written[twin], old.function.clauses[twin]) = (written, plain),
                         None => {
@@ -26,7 +36,9 @@ impl Library {
                     }
                 }
             }
-            Some(old) if old.function.arity() != new.arity() && in_file => return Err(unlike(&old.function, &new)),
+            Some(old) if old.function.arity() != new.arity() && in_file => {
+                return Err(unlike(&old.function, &new));
+            }
             _ => {
                 let function = Function { name: new.name, clauses: plain, span: new.span };
                 self.define(Definition { function, written: new.clauses, scope: Scope::User }, origin);
@@ -37,9 +49,12 @@ impl Library {
 }
 
 fn unlike(old: &Function, new: &Function) -> Diagnostic {
-    Diagnostic::syntax(format!("expected every equation of `{}` to have as many arguments as the first", new.name))
-        .at(new.span, format!("this has {}", counted(new.arity(), "argument")))
-        .at(old.span, format!("this has {}", old.arity()))
+    Diagnostic::syntax(format!(
+        "expected every equation of `{}` to have as many arguments as the first",
+        new.name
+    ))
+    .at(new.span, format!("this has {}", counted(new.arity(), "argument")))
+    .at(old.span, format!("this has {}", old.arity()))
 }
 
 /// An equation replaces one with the same patterns, unless that has guards which may all fail: then the new
@@ -71,7 +86,8 @@ fn alike(this: &Pattern, that: &Pattern) -> bool {
         (Con(this, these), Con(that, those)) => this == that && all_alike(these, those),
         (Tuple(these), Tuple(those)) | (List(these), List(those)) => all_alike(these, those),
         (Record(this, these), Record(that, those)) => {
-            let same = |(this, that): (&(_, Pattern), &(_, Pattern))| this.0 == that.0 && alike(&this.1, &that.1);
+            let same =
+                |(this, that): (&(_, Pattern), &(_, Pattern))| this.0 == that.0 && alike(&this.1, &that.1);
             this == that && these.len() == those.len() && these.iter().zip(those).all(same)
         }
         _ => false,
@@ -84,7 +100,9 @@ pub fn functions_of(bindings: &[Binding]) -> Vec<Function> {
     for binding in bindings {
         match binding {
             Binding::Function(function) => functions.push(function.clone()),
-            Binding::Pattern(pattern, clause) => functions.extend(functions_of(&projections(pattern, &right_side(clause)))),
+            Binding::Pattern(pattern, clause) => {
+                functions.extend(functions_of(&projections(pattern, &right_side(clause))))
+            }
             Binding::Signature(..) => {}
         }
     }
@@ -97,7 +115,10 @@ fn right_side(clause: &Clause) -> Expr {
         [Guarded { guard, body }] if guard.is_empty() && clause.locals.is_empty() => body.clone(),
         _ => {
             let anything = Pattern::new(PatternKind::Wildcard, clause.span);
-            at(ExprKind::Case(at(ExprKind::Con("()".into())), vec![Clause { patterns: vec![anything], ..clause.clone() }]))
+            at(ExprKind::Case(
+                at(ExprKind::Con("()".into())),
+                vec![Clause { patterns: vec![anything], ..clause.clone() }],
+            ))
         }
     }
 }
@@ -107,7 +128,8 @@ pub(super) fn selectors(data: &DataType) -> Vec<Function> {
     let mut selectors: Vec<Function> = Vec::new();
     for Variant { name, field_names, span, .. } in &data.variants {
         for (index, field) in field_names.iter().enumerate() {
-            let part = |place| if place == index { PatternKind::Var(field.clone()) } else { PatternKind::Wildcard };
+            let part =
+                |place| if place == index { PatternKind::Var(field.clone()) } else { PatternKind::Wildcard };
             let parts = (0..field_names.len()).map(|place| Pattern::new(part(place), *span)).collect();
             let pattern = Pattern::new(PatternKind::Con(name.clone(), parts), *span);
             let clause = simple_clause(vec![pattern], Expr::new(ExprKind::Var(field.clone()), *span));

@@ -42,7 +42,8 @@ pub struct Definition {
 impl Definition {
     pub fn takes_by_name(&self, parameter: usize) -> bool {
         let pattern = self.function.clauses.first().and_then(|clause| clause.patterns.get(parameter));
-        self.scope == Scope::Prelude && pattern.is_some_and(|pattern| matches!(*pattern.kind, PatternKind::Lazy(_)))
+        self.scope == Scope::Prelude
+            && pattern.is_some_and(|pattern| matches!(*pattern.kind, PatternKind::Lazy(_)))
     }
 }
 
@@ -84,7 +85,9 @@ impl Library {
             }
         }
         let private_too = scope == Scope::Prelude;
-        if let Some(primitive) = primitives::named(name).filter(|primitive| private_too || !primitive.is_private) {
+        if let Some(primitive) =
+            primitives::named(name).filter(|primitive| private_too || !primitive.is_private)
+        {
             return Ok(Some(Global::Primitive(primitive)));
         }
         let function = prelude::definition(name, private_too)?.map(Global::Function);
@@ -94,8 +97,12 @@ impl Library {
     /// The declared type. Everything but a user's function or operation has one.
     pub fn signature(&self, global: &Global) -> Option<Type> {
         match global {
-            Global::Function(definition) if definition.scope == Scope::Prelude => prelude::signature(&definition.function.name),
-            Global::Function(definition) => self.signatures.get(&definition.function.name).map(|s| s.declared.clone()),
+            Global::Function(definition) if definition.scope == Scope::Prelude => {
+                prelude::signature(&definition.function.name)
+            }
+            Global::Function(definition) => {
+                self.signatures.get(&definition.function.name).map(|s| s.declared.clone())
+            }
             Global::Primitive(primitive) => parse_type(Snippet::unplaced(primitive.signature)).ok(),
             Global::Operation(operation) => parse_type(Snippet::unplaced(operation.signature)).ok(),
         }
@@ -134,7 +141,8 @@ impl Library {
     pub fn names(&self) -> Vec<String> {
         let own_operations = self.effects().into_iter().flat_map(|effect| effect.operations.clone());
         let operations = crate::effects::operations().chain(own_operations).map(|operation| operation.name);
-        let built_in = prelude::names().into_iter().chain(primitives::names()).chain(operations).map(str::to_owned);
+        let built_in =
+            prelude::names().into_iter().chain(primitives::names()).chain(operations).map(str::to_owned);
         let declared = self.functions.names().cloned().chain(self.data_types.constructor_names());
         built_in.chain(declared.map(|name| name.to_string())).collect()
     }
@@ -153,7 +161,11 @@ impl Library {
             }
             Declaration::Binding(Binding::Signature(names, declared)) => {
                 for name in names {
-                    self.signatures.define(name, Signature { declared: declared.clone(), is_used: false }, origin);
+                    self.signatures.define(
+                        name,
+                        Signature { declared: declared.clone(), is_used: false },
+                        origin,
+                    );
                 }
                 vec![]
             }
@@ -165,7 +177,10 @@ impl Library {
             }
             Declaration::Data(data) => {
                 for selector in equations::selectors(&data) {
-                    self.define(Definition { function: selector, written: vec![], scope: Scope::User }, origin);
+                    self.define(
+                        Definition { function: selector, written: vec![], scope: Scope::User },
+                        origin,
+                    );
                 }
                 let name = data.name.clone();
                 Rc::make_mut(&mut self.data_types).declare(data, &self.fixities, origin);

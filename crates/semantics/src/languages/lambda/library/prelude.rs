@@ -37,7 +37,10 @@ fn index() -> FxHashMap<&'static str, Item> {
             offset += lines.clone().take_while(|line| !line.trim().is_empty()).map(str::len).sum::<usize>();
             lines = SOURCE[offset..].split_inclusive('\n');
             let (signature, equations) = (signature.trim_end(), &SOURCE[start..offset]);
-            items.insert(name.trim_matches(['(', ')']), Item { signature, equations, is_private, definition: OnceCell::new() });
+            items.insert(
+                name.trim_matches(['(', ')']),
+                Item { signature, equations, is_private, definition: OnceCell::new() },
+            );
         }
     }
     items
@@ -49,7 +52,9 @@ pub fn names() -> Vec<&'static str> {
 
 /// The signature and the equations of a public function, as written.
 pub fn source(name: &str) -> Option<(&'static str, &'static str)> {
-    ITEMS.with(|items| items.get(name).filter(|item| !item.is_private).map(|item| (item.signature, item.equations)))
+    ITEMS.with(|items| {
+        items.get(name).filter(|item| !item.is_private).map(|item| (item.signature, item.equations))
+    })
 }
 
 pub fn signature(name: &str) -> Option<Type> {
@@ -58,10 +63,13 @@ pub fn signature(name: &str) -> Option<Type> {
 
 pub fn definition(name: &str, private_too: bool) -> Result<Option<Rc<Definition>>> {
     ITEMS.with(|items| {
-        let Some(item) = items.get(name).filter(|item| private_too || !item.is_private) else { return Ok(None) };
+        let Some(item) = items.get(name).filter(|item| private_too || !item.is_private) else {
+            return Ok(None);
+        };
         if item.definition.get().is_none() {
             let function = read_function(item.equations)?;
-            item.definition.get_or_init(|| Rc::new(Definition { function, written: vec![], scope: Scope::Prelude }));
+            item.definition
+                .get_or_init(|| Rc::new(Definition { function, written: vec![], scope: Scope::Prelude }));
         }
         Ok(item.definition.get().cloned())
     })
@@ -80,7 +88,10 @@ fn read_function(equations: &str) -> Result<Function> {
         whole.clauses.extend(part.clauses);
         whole
     };
-    parts.into_iter().reduce(join).ok_or_else(|| Diagnostic::error("a function of the prelude has no equation"))
+    parts
+        .into_iter()
+        .reduce(join)
+        .ok_or_else(|| Diagnostic::error("a function of the prelude has no equation"))
 }
 
 /// Of text that semlab ships.
@@ -132,7 +143,8 @@ mod tests {
         let names: Vec<&str> = ITEMS.with(|items| items.keys().copied().collect());
         assert_eq!(names.len(), SOURCE.matches(" :: ").count());
         for name in names {
-            let definition = definition(name, true).unwrap_or_else(|error| panic!("{name}: {error:?}")).unwrap();
+            let definition =
+                definition(name, true).unwrap_or_else(|error| panic!("{name}: {error:?}")).unwrap();
             assert_eq!(&*definition.function.name, name);
             assert!(signature(name).is_some(), "{name}");
         }
