@@ -78,7 +78,7 @@ impl Trace {
 
     /// Notes a repeat of the last step among its `within` nearest ancestors. `parts` of their state must agree.
     fn note_repeat(&mut self, within: usize, parts: usize) -> bool {
-        let Some(last) = self.steps.last() else { return false };
+        let Some(last) = self.steps.last().filter(|last| is_shown_whole(last)) else { return false };
         let is_same = |step: &Step| {
             step.term == last.term && step.state.iter().take(parts).eq(last.state.iter().take(parts))
         };
@@ -107,6 +107,12 @@ impl Trace {
             self.steps[step].note = note;
         }
     }
+}
+
+/// Two steps that were cut short may look alike and not be.
+fn is_shown_whole(step: &Step) -> bool {
+    let mut texts = step.term.pieces.iter().map(|piece| &piece.text).chain(&step.state);
+    !texts.any(|text| text.contains("...") || text.contains('…'))
 }
 
 #[derive(Clone)]

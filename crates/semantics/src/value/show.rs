@@ -44,9 +44,7 @@ impl Value {
             limits::poll()?;
             match part {
                 Part::Text(text) => out.push_str(text),
-                Part::Value(Value::Big(big), _) if big.bit_len() / 64 > bytes => {
-                    out.push_str("<a huge number>")
-                }
+                Part::Value(Value::Big(big), _) if big.bit_len() / 64 > bytes => out.push_str("..."),
                 Part::Value(value, precedence) => write(value, precedence, &mut out, &mut pending)?,
                 Part::RestOfList(Value::Cons(cell)) => {
                     out.push(',');

@@ -109,7 +109,8 @@ pub fn functions_of(bindings: &[Binding]) -> Vec<Function> {
     functions
 }
 
-fn right_side(clause: &Clause) -> Expr {
+/// A clause with no pattern, as an expression.
+pub fn right_side(clause: &Clause) -> Expr {
     let at = |kind| Expr::new(kind, clause.span);
     match &clause.bodies[..] {
         [Guarded { guard, body }] if guard.is_empty() && clause.locals.is_empty() => body.clone(),

@@ -2,10 +2,12 @@
 
 mod data_types;
 mod equations;
+mod groups;
 pub mod prelude;
 
 pub use data_types::{DataTypes, Family};
-pub use equations::functions_of;
+pub use equations::{functions_of, right_side};
+pub use groups::{Group, groups, strongly_connected};
 
 use super::primitives::{self, Primitive};
 use crate::definitions::{Definitions, Origin};
