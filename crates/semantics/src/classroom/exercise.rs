@@ -1,0 +1,202 @@
+//! The judge of `:justify` and `:quiz`: it follows a student through a run, a term at a time.
+
+use super::Run;
+use crate::context::Context;
+use crate::language::Language;
+use crate::view::{Detour, DetourKind, Step};
+use rustc_hash::{FxHashMap, FxHashSet};
+use semlab_syntax::diagnostic::shortened;
+use semlab_syntax::{Result, Role, Snippet, Text, limits};
+
+pub enum Verdict {
+    /// By the rule of this name.
+    Right(String),
+    /// The same term, with other names for its bound variables.
+    Renamed,
+    Wrong(String),
+}
+
+pub struct Exercise<'a> {
+    language: &'a dyn Language,
+    run: Run<'a>,
+    /// The steps that the student may be at: several, if two branches look alike. Never empty.
+    places: Vec<usize>,
+    /// The present term in the student's own names, on which a capture depends.
+    written: String,
+    /// For each step looked at, its term up to layout and renaming.
+    forms: FxHashMap<usize, String>,
+}
+
+impl<'a> Exercise<'a> {
+    pub fn new(language: &'a dyn Language, start: Snippet, context: &mut Context) -> Result<Self> {
+        let run = Run::new(language, start, context)?;
+        Ok(Exercise {
+            language,
+            run,
+            places: vec![0],
+            written: start.text.to_owned(),
+            forms: FxHashMap::default(),
+        })
+    }
+
+    pub fn run(&self) -> &Run<'a> {
+        &self.run
+    }
+
+    pub fn present(&self) -> &Step {
+        self.run.step(self.places[0])
+    }
+
+    /// Whether the present term repeats an earlier one, so that the run would never end.
+    pub fn has_come_round(&self) -> bool {
+        self.run.is_circle_at(self.places[0])
+    }
+
+    /// The right answers. There are none at the end of the run.
+    pub fn expected(&mut self, context: &mut Context) -> Result<Vec<Step>> {
+        let next = self.moves(self.places.clone(), context)?;
+        Ok(next.into_iter().map(|index| self.run.step(index).clone()).collect())
+    }
+
+    /// Makes the next step for the student.
+    pub fn skip(&mut self, context: &mut Context) -> Result<()> {
+        if let Some(next) = self.moves(self.places.clone(), context)?.first() {
+            self.places = vec![*next];
+            self.written = self.present().term.to_string();
+        }
+        Ok(())
+    }
+
+    /// Moves on to `term`, unless it is wrong. Fails if it cannot be read.
+    pub fn attempt(&mut self, term: Snippet, context: &mut Context) -> Result<Verdict> {
+        let form = self.language.normalise(term, context.library)?;
+        let mut reached = self.moves(self.places.clone(), context)?;
+        reached.retain(|index| self.form(*index, context) == form);
+        let verdict = if let Some(first) = reached.first() {
+            let rule = self.run.step(*first).rule.clone();
+            self.places = reached;
+            Verdict::Right(rule)
+        } else if self.form(self.places[0], context) != form {
+            return self.mistake(&form, context).map(Verdict::Wrong);
+        } else if names(term.text).eq(names(&self.written)) {
+            return Ok(Verdict::Wrong("this is the same term, so no step was made".to_owned()));
+        } else {
+            Verdict::Renamed
+        };
+        self.written = term.text.to_owned();
+        Ok(verdict)
+    }
+
+    /// The steps that follow `places`. One that only renames is passed over, as a student may do.
+    fn moves(&mut self, mut places: Vec<usize>, context: &mut Context) -> Result<Vec<usize>> {
+        let (mut moves, mut passed) = (Vec::new(), FxHashSet::default());
+        while let Some(place) = places.pop() {
+            limits::poll()?;
+            if self.run.is_cut_at(place) {
+                self.run.go_further(context)?;
+            }
+            for next in self.run.successors(place).to_vec() {
+                if self.only_renames(place, next, context) && passed.insert(next) {
+                    places.push(next);
+                } else {
+                    moves.push(next);
+                }
+            }
+        }
+        moves.sort_unstable();
+        moves.dedup();
+        Ok(moves)
+    }
+
+    fn only_renames(&mut self, from: usize, to: usize, context: &Context) -> bool {
+        let [before, after] = [from, to].map(|index| self.run.step(index).term.to_string());
+        !self.run.is_circle_at(to)
+            && !names(&before).eq(names(&after))
+            && self.form(from, context) == self.form(to, context)
+    }
+
+    fn form(&mut self, index: usize, context: &Context) -> String {
+        let (language, term) = (self.language, &self.run.step(index).term);
+        self.forms.entry(index).or_insert_with(|| form_of(language, term, context)).clone()
+    }
+
+    fn mistake(&mut self, form: &str, context: &mut Context) -> Result<String> {
+        if self.moves(self.places.clone(), context)?.is_empty() {
+            return Ok(format!("`{}` has no step left to make", brief(&self.present().term.to_string())));
+        }
+        let mut detours =
+            self.language.detours(Snippet::unplaced(&self.written), context).unwrap_or_default();
+        detours.retain(|detour| form_of(self.language, &detour.to, context) == form);
+        if let Some(detour) = detours.first() {
+            return Ok(self.explain(detour, context));
+        }
+        Ok(match self.distance(form, context)? {
+            Some(2) => "this is two steps at once".to_owned(),
+            Some(steps) => format!("this is {steps} steps at once"),
+            None => match redex(&self.present().term) {
+                Some(redex) => format!("this is not what reducing `{redex}` gives"),
+                None => "no rule gives this term".to_owned(),
+            },
+        })
+    }
+
+    fn explain(&self, detour: &Detour, context: &Context) -> String {
+        if let DetourKind::Capture(name) = &detour.kind {
+            return format!("the free variable `{name}` is captured; rename the bound `{name}` first");
+        }
+        let order = match self.language.about().strategies {
+            [] | [_] => "wrong redex".to_owned(),
+            _ => format!("wrong redex for the strategy `{}`", context.strategy.name()),
+        };
+        match (redex(&self.present().term), redex(&detour.from)) {
+            (Some(due), Some(taken)) => format!("{order}: `{due}` comes before `{taken}`"),
+            _ => order,
+        }
+    }
+
+    /// How many steps ahead the run reaches `form`, among the steps that it has made so far.
+    fn distance(&mut self, form: &str, context: &mut Context) -> Result<Option<usize>> {
+        let (mut frontier, mut seen) = (self.places.clone(), FxHashSet::default());
+        for distance in 1..=limits::current().steps {
+            frontier.retain(|place| seen.insert(*place) && !self.run.is_cut_at(*place));
+            frontier = self.moves(frontier, context)?;
+            if frontier.iter().any(|place| self.form(*place, context) == form) {
+                return Ok(Some(distance));
+            } else if frontier.is_empty() {
+                break;
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl Verdict {
+    pub fn text(&self) -> Text {
+        match self {
+            Verdict::Right(rule) => Text::of(Role::Good, rule),
+            Verdict::Renamed => Text::of(Role::Good, "alpha"),
+            Verdict::Wrong(reason) => Text::of(Role::Bad, "wrong").then(": ").then(reason.as_str()),
+        }
+    }
+}
+
+/// A term that was cut short cannot be read, and so stands for itself.
+fn form_of(language: &dyn Language, term: &Text, context: &Context) -> String {
+    let text = term.to_string();
+    language.normalise(Snippet::unplaced(&text), context.library).unwrap_or(text)
+}
+
+fn names(term: &str) -> impl Iterator<Item = &str> {
+    term.split(|c: char| c == 'λ' || !(c.is_alphanumeric() || c == '_' || c == '\''))
+        .filter(|name| !name.is_empty())
+}
+
+fn redex(term: &Text) -> Option<String> {
+    let focused: String =
+        term.pieces.iter().filter(|piece| piece.focused).map(|piece| &*piece.text).collect();
+    (!focused.is_empty()).then(|| brief(&focused))
+}
+
+fn brief(term: &str) -> String {
+    shortened(term, 60)
+}
