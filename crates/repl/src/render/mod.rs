@@ -3,7 +3,7 @@
 //! A view is first made safe to show (`prepare`), then laid out on a grid (`layout`), then painted
 //! (`terminal`). The exports share the first two stages.
 
-mod ascii;
+pub mod ascii;
 mod colors;
 mod json;
 pub mod layout;
@@ -13,6 +13,7 @@ mod terminal;
 mod tests;
 
 pub use json::json;
+pub use terminal::paint;
 
 use semlab_semantics::view::View;
 use semlab_syntax::Text;
@@ -38,5 +39,5 @@ pub fn plain(text: &str, style: &Style) -> String {
 
 /// The lines that show a view, without line ends.
 pub fn view(view: &View, style: &Style) -> Vec<String> {
-    terminal::paint(&layout::view(&prepare::view(view, style), style), style)
+    paint(&layout::view(&prepare::view(view, style), style), style)
 }

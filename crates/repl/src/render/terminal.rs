@@ -26,7 +26,7 @@ fn paint_mark(mark: &Mark, style: &Style) -> String {
         Text::of(Role::Comment, if style.ascii { ascii::fold(strokes) } else { strokes.to_owned() })
     };
     match mark {
-        Mark::Label(text) => colors::painted(text, style),
+        Mark::Label(text) | Mark::Node(text) => colors::painted(text, style),
         Mark::Heading(words) => colors::heading(words, style),
         Mark::Guide(guide) => colors::painted(&strokes(guide), style),
         Mark::Fork { parent, children } => colors::painted(&strokes(&fork(*parent, children)), style),

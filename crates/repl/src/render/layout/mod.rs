@@ -3,8 +3,8 @@
 pub mod outline;
 pub mod proof;
 pub mod steps;
-mod table;
-mod tree;
+pub mod table;
+pub mod tree;
 mod wrap;
 
 pub use wrap::wrap;
@@ -68,6 +68,8 @@ impl Room {
 #[derive(Clone, Debug)]
 pub enum Mark {
     Label(Text),
+    /// The label of a node, whose middle column is where its edges meet.
+    Node(Text),
     Heading(String),
     /// The lines to the left of an outline, as box-drawing characters.
     Guide(String),
@@ -86,7 +88,7 @@ pub enum Mark {
 impl Mark {
     pub fn width(&self) -> usize {
         match self {
-            Mark::Label(text) => text.width(),
+            Mark::Label(text) | Mark::Node(text) => text.width(),
             Mark::Heading(words) | Mark::Guide(words) => words.width(),
             Mark::Fork { children, .. } => children.last().map_or(0, |last| last + 1),
             Mark::Bar { length, rule } if rule.is_empty() => *length,

@@ -10,6 +10,8 @@ use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
 
 const BETWEEN_PREMISES: usize = 3;
+/// A taller subtree would not fit on a page.
+const TALLEST: usize = 60;
 /// Names are numbered from the root, and so after their room has been set aside.
 const NAME_WIDTH: usize = 5;
 
@@ -51,7 +53,7 @@ pub fn parts(proof: &Proof, room: Room) -> Vec<(Option<String>, Figure)> {
 /// A proof in a box. Rows and columns count from its top left corner.
 #[derive(Default)]
 pub struct Figure {
-    pub premises: Vec<Figure>,
+    premises: Vec<Figure>,
     pub rule: String,
     pub conclusion: Vec<Text>,
     /// The subtree whose name is to stand here.
@@ -70,9 +72,18 @@ impl Figure {
         !self.rule.is_empty() || !self.premises.is_empty()
     }
 
+    /// There are several rows only if no premise has a bar of its own.
+    pub fn premise_rows(&self) -> impl Iterator<Item = &[Figure]> {
+        self.premises.chunk_by(|left, right| left.corner.0 + left.height == right.corner.0 + right.height)
+    }
+
     fn of(proof: &Proof, room: Room, text_width: usize) -> Figure {
+        let premise = |premise| match Figure::of(premise, room, text_width) {
+            tall if tall.height > TALLEST && tall.has_bar() => tall.into_named(),
+            figure => figure,
+        };
         let mut figure = Figure {
-            premises: proof.premises.iter().map(|premise| Figure::of(premise, room, text_width)).collect(),
+            premises: proof.premises.iter().map(premise).collect(),
             rule: proof.rule.clone(),
             conclusion: room.lines(&proof.conclusion, text_width),
             ..Figure::default()
@@ -80,6 +91,16 @@ impl Figure {
         let allowed = room.width.max(figure.conclusion_width() + rule_width(&proof.rule));
         figure.name_premises(allowed);
         figure
+    }
+
+    fn into_named(self) -> Figure {
+        Figure {
+            named: Some(Box::new(self)),
+            width: NAME_WIDTH,
+            height: 1,
+            base: 0..NAME_WIDTH,
+            ..Figure::default()
+        }
     }
 
     /// Names the widest premises until the rest fit in one row. If that is not enough, they take several.
@@ -95,8 +116,7 @@ impl Figure {
             let Some(widest) = by_width.pop() else { break };
             let subtree = std::mem::take(&mut self.premises[widest]);
             row_width -= subtree.width - NAME_WIDTH;
-            let (named, base) = (Some(Box::new(subtree)), 0..NAME_WIDTH);
-            self.premises[widest] = Figure { named, width: NAME_WIDTH, height: 1, base, ..Figure::default() };
+            self.premises[widest] = subtree.into_named();
         }
         self.arrange(allowed.saturating_sub(rule_width(&self.rule)));
     }

@@ -13,7 +13,7 @@ pub fn in_order(run: &Steps, most_levels: usize) -> Vec<Entry<usize>> {
     if run.steps.is_empty() {
         return vec![];
     }
-    let successors = successors(run);
+    let successors = run.successors();
     let outline = Outline { padding: "", indents_only_child: false, most_levels };
     outline.entries(0, |index| successors[*index].clone())
 }
@@ -22,18 +22,18 @@ pub fn draw(run: &Steps, style: &Style) -> Drawing {
     let room = Room::of(style);
     let arrow = Text::of(Role::Comment, prepare::words("→ ", style));
     let entries = in_order(run, room.width / 8);
-    let indent = |entry: &Entry<usize>| entry.guide.width() + if entry.node > 0 { arrow.width() } else { 0 };
-    let rows: Vec<[Text; 3]> = entries.iter().map(|entry| cells(&run.steps[entry.node])).collect();
-    let row_widths = entries
-        .iter()
-        .zip(&rows)
-        .map(|(entry, [term, rule, state])| [indent(entry) + term.width(), rule.width(), state.width()]);
-    let widths = squeeze(wanted_widths(row_widths, room), room);
-
+    let widths = column_widths(run, &entries, arrow.width(), room);
     let mut drawing = Drawing::default();
-    for (entry, cells) in entries.iter().zip(&rows) {
+    for entry in &entries {
         let top = drawing.height();
-        add_row(&mut drawing, indent(entry), cells, &widths, room, Mark::Label);
+        add_row(
+            &mut drawing,
+            indent(entry, arrow.width()),
+            &cells(&run.steps[entry.node]),
+            &widths,
+            room,
+            Mark::Label,
+        );
         if let Some(note) = &run.steps[entry.node].note {
             let column = entry.guide.width() + arrow.width();
             let lines = room.lines(&Text::of(Role::Comment, note), room.width.saturating_sub(column));
@@ -48,18 +48,20 @@ pub fn draw(run: &Steps, style: &Style) -> Drawing {
     drawing
 }
 
+pub fn column_widths(run: &Steps, entries: &[Entry<usize>], arrow_width: usize, room: Room) -> Vec<usize> {
+    let row_widths = entries.iter().map(|entry| {
+        let [term, rule, state] = cells(&run.steps[entry.node]).map(|cell| cell.width());
+        [indent(entry, arrow_width) + term, rule, state]
+    });
+    squeeze(wanted_widths(row_widths, room), room)
+}
+
+/// The column at which a step's term starts.
+pub fn indent(entry: &Entry<usize>, arrow_width: usize) -> usize {
+    entry.guide.width() + if entry.node > 0 { arrow_width } else { 0 }
+}
+
 /// The term, the rule and the state.
 pub fn cells(step: &Step) -> [Text; 3] {
     [step.term.clone(), Text::of(Role::Keyword, &step.rule), step.state.join(", ").into()]
-}
-
-/// For each step, the indices of those that follow it.
-pub fn successors(run: &Steps) -> Vec<Vec<usize>> {
-    let mut successors = vec![Vec::new(); run.steps.len()];
-    for (index, step) in run.steps.iter().enumerate() {
-        if let Some(parent) = step.parent.filter(|parent| *parent < index) {
-            successors[parent].push(index);
-        }
-    }
-    successors
 }

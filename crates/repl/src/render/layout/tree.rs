@@ -29,6 +29,11 @@ pub fn draw(trees: &[Tree], style: &Style) -> Drawing {
     all
 }
 
+/// The width of `tree` drawn from the top down.
+pub fn width(tree: &Tree) -> usize {
+    Shape::of(tree).width
+}
+
 /// A tree in a box of its own, so that the leaves read from left to right.
 struct Shape<'a> {
     tree: &'a Tree,
@@ -63,7 +68,7 @@ impl<'a> Shape<'a> {
     fn put(&self, drawing: &mut Drawing, mut row: usize, left: usize) {
         let root = left + self.root;
         let centred = |drawing: &mut Drawing, row, text: &Text| {
-            drawing.put(row, root - half(text.width()), Mark::Label(text.clone()));
+            drawing.put(row, root - half(text.width()), Mark::Node(text.clone()));
         };
         if !self.tree.edge.is_empty() {
             centred(drawing, row, &self.tree.edge);
@@ -86,7 +91,7 @@ fn half(width: usize) -> usize {
     width.saturating_sub(1) / 2
 }
 
-fn outline(tree: &Tree, style: &Style) -> Drawing {
+pub fn outline(tree: &Tree, style: &Style) -> Drawing {
     let room = Room::of(style);
     let outline = Outline { padding: " ", indents_only_child: true, most_levels: room.width / 5 };
     let mut drawing = Drawing::default();
