@@ -22,16 +22,23 @@ pub struct Printer<'a> {
     focus: Option<&'a dyn Any>,
     /// How many pieces may be written before the rest is left out.
     room: usize,
+    /// Whether to bracket every compound operand, even where precedence makes that needless.
+    is_explicit: bool,
 }
 
 impl<'a> Printer<'a> {
     pub fn whole() -> Self {
-        Printer { text: Text::new(), focus: None, room: usize::MAX }
+        Printer { text: Text::new(), focus: None, room: usize::MAX, is_explicit: false }
     }
 
     /// For a line of a view: a huge term ends in `...`.
     pub fn brief(focus: Option<&'a dyn Any>) -> Self {
-        Printer { text: Text::new(), focus, room: 1000 }
+        Printer { focus, room: 1000, ..Printer::whole() }
+    }
+
+    /// Shows how the operators group.
+    pub fn explicit() -> Self {
+        Printer { is_explicit: true, ..Printer::whole() }
     }
 
     /// The text that `write` makes.
@@ -107,7 +114,8 @@ impl<'a> Printer<'a> {
     }
 
     fn operand(&mut self, operand: &Expr, is_bare: bool) {
-        let (open, close) = if is_bare { ("", "") } else { ("(", ")") };
+        let is_compound = matches!(operand.kind, ExprKind::Unary(..) | ExprKind::Binary(..));
+        let (open, close) = if is_bare && !(self.is_explicit && is_compound) { ("", "") } else { ("(", ")") };
         self.plain(open).expression(operand);
         self.plain(close);
     }
