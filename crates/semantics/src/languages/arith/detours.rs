@@ -1,16 +1,24 @@
 //! Sound steps that the left-to-right order does not take, so that a student who makes one can be told so.
 
 use super::rules::{compute, redex, term, value};
+use super::scope::Meaning;
 use crate::value::Value;
 use crate::view::{Detour, DetourKind};
+use semlab_syntax::arith::print::Printer;
 use semlab_syntax::arith::{Expr, ExprKind};
 use semlab_syntax::{Result, Text, limits};
 use std::rc::Rc;
 
+type Lookup<'a> = &'a dyn Fn(&str) -> Option<Meaning>;
+
+pub fn of_program(expr: &Rc<Expr>, meaning: Lookup) -> Result<Vec<Detour>> {
+    detours(expr, meaning, |expr, focus| Printer::brief(Some(focus)).with(|printer| printer.expression(expr)))
+}
+
 /// The steps at other redexes than the leftmost. `show` prints a version of `whole` with a part in focus.
 pub fn detours(
     whole: &Rc<Expr>,
-    meaning: &dyn Fn(&str) -> Option<Rc<Expr>>,
+    meaning: Lookup,
     show: impl Fn(&Rc<Expr>, &Expr) -> Text,
 ) -> Result<Vec<Detour>> {
     let mut found = Vec::new();
@@ -28,12 +36,13 @@ pub fn detours(
     Ok(found)
 }
 
-fn without_effects(
-    expr: &Expr,
-    meaning: &dyn Fn(&str) -> Option<Rc<Expr>>,
-) -> Result<Option<(&'static str, Rc<Expr>)>> {
+fn without_effects(expr: &Expr, meaning: Lookup) -> Result<Option<(&'static str, Rc<Expr>)>> {
     if let ExprKind::Variable(name) = &expr.kind {
-        return Ok(meaning(name).map(|body| ("def", body)));
+        return Ok(match meaning(name) {
+            Some(Meaning::Definition(body)) => Some(("def", body)),
+            Some(Meaning::Value(value)) => Some(("var", term(value, expr.span))),
+            _ => None,
+        });
     }
     let operands: Vec<Value> = expr.parts().into_iter().map_while(|part| value(part)).collect();
     let computed = compute(expr, &operands, &mut 0)?;

@@ -30,7 +30,7 @@ use crate::context::{Context, Outcome};
 use crate::language::{About, Language, ViewKind};
 use crate::stepping;
 use crate::view::{Detour, Steps, View};
-use scope::Defined;
+use scope::{Defined, Meaning};
 use semlab_syntax::arith::print::{self, Printer};
 use semlab_syntax::arith::tokens::token_list;
 use semlab_syntax::arith::{DIALECT, Entry, Expr, parse_entry, parse_expression};
@@ -139,9 +139,9 @@ impl Language for Arith {
     }
 
     fn detours(&self, term: Snippet, _: &mut Context) -> Result<Vec<Detour>> {
-        let expr = parse_expression(term)?;
-        let show = |expr: &Rc<Expr>, focus: &Expr| Printer::brief(Some(focus)).with(|p| p.expression(expr));
-        detours::detours(&expr, &|name| self.defined.get(name).cloned(), show)
+        detours::of_program(&parse_expression(term)?, &|name| {
+            self.defined.get(name).cloned().map(Meaning::Definition)
+        })
     }
 
     fn forget_loaded(&mut self) {

@@ -39,7 +39,9 @@ impl Trace {
         let Some((next, later)) = rest.split_at_checked(1) else { return "[]".into() };
         let later = &later[..later.len().min(INSTRUCTIONS_SHOWN)];
         let mut text = Text::from("[");
-        text.focus(|text| drop(text.append(print::instructions(next))));
+        text.focus(|text| {
+            text.append(print::instructions(next));
+        });
         if !later.is_empty() {
             text.plain(if self.is_at_label() { " " } else { ", " }).append(print::instructions(later));
         }
