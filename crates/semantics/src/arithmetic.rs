@@ -153,6 +153,11 @@ impl Comparison {
         (self as u8 >> (order as i8 + 1)) & 1 == 1
     }
 
+    #[inline(always)]
+    pub fn holds_for(self, a: i64, b: i64) -> bool {
+        self.holds(a.cmp(&b))
+    }
+
     /// Gives a `Bool`.
     pub fn apply(self, left: &Value, right: &Value) -> Result<Computed> {
         let is_nan = |value: &Value| matches!(value, Value::Float(float) if float.is_nan());

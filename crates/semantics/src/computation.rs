@@ -91,7 +91,7 @@ impl Reply {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Signal {
     Request(Request),
     Done(Box<Answer>),

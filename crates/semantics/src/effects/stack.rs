@@ -113,6 +113,10 @@ impl Stack {
         self.known_names(|member| member.operations().iter().any(|known| known.name == operation))
     }
 
+    fn is_only(&self, member: &Member) -> bool {
+        self.members.iter().all(|(other, _)| [member.name(), "identity"].contains(&other.name()))
+    }
+
     fn known(&self) -> impl Iterator<Item = Member> {
         let built_in = EFFECTS.iter().map(|effect| Member::BuiltIn(effect));
         built_in.chain(self.defined.iter().cloned().map(Member::User))
@@ -132,7 +136,7 @@ impl Stack {
             let layer = Layer { inner, takes: takes.clone() };
             match member {
                 Member::BuiltIn(effect) => Ok((effect.wrap)(layer, initial)),
-                Member::User(effect) => effect.wrap(layer, library),
+                Member::User(effect) => effect.wrap(layer, self.is_only(member), self, library),
             }
         })
     }

@@ -3,7 +3,7 @@
 use super::Value;
 use crate::heap;
 use std::any::Any;
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::rc::Rc;
 
 pub struct Closure {
@@ -26,7 +26,7 @@ impl Drop for Closure {
 pub struct Thunk {
     pub state: RefCell<Suspension>,
     /// How often a computation had been cloned when this was made.
-    pub epoch: Cell<u64>,
+    pub epoch: u64,
 }
 
 pub enum Suspension {

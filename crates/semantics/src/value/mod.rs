@@ -178,6 +178,32 @@ impl Value {
         }
     }
 
+    #[inline(always)]
+    pub fn set_integer(&mut self, integer: i64) {
+        match self {
+            Value::Int(old) => *old = integer,
+            _ => self.set(Value::Int(integer)),
+        }
+    }
+
+    /// `*self = other.clone()`
+    #[inline(always)]
+    pub fn assign(&mut self, other: &Value) {
+        match other {
+            Value::Int(small) => self.set_integer(*small),
+            Value::Unit => self.set(Value::Unit),
+            _ => self.set(other.clone()),
+        }
+    }
+
+    /// Lets go of its parts, if it has any.
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        if self.owns_parts() {
+            drop(self.take());
+        }
+    }
+
     /// `clone`, with integers first. For the inner loops of evaluators.
     #[inline(always)]
     pub fn copy(&self) -> Value {

@@ -66,6 +66,7 @@ const MISSING: &[(&[&str], &str)] = &[
         &["fromList", "toList", "insertWith", "fromListWith", "member", "listArray", "!"],
         "maps, sets and arrays are not in semlab's prelude: use a list of pairs and `lookup`",
     ),
+    (&[":="], "this is the assignment of `:lang while`; here a definition is `x = 1`"),
     (&["!="], "`lambda` writes this as `/=`"),
     (&["%"], "`lambda` writes the remainder as `mod`, between backticks"),
     (&["true", "false"], "`lambda` writes these with a capital: `True`, `False`"),
@@ -111,6 +112,12 @@ pub fn needs_itself(name: &str, span: Span, is_by_value: bool) -> Diagnostic {
     let report = Diagnostic::error(format!("`{name}` needs its own value in order to have one"))
         .at(span, "this never ends");
     if is_by_value { report.hint(TRY_NEED) } else { report }
+}
+
+pub fn binding_needs_itself(span: Span, is_by_value: bool) -> Diagnostic {
+    let mut report = needs_itself("", span, is_by_value);
+    report.message = "a local binding needs its own value in order to have one".to_owned();
+    report
 }
 
 pub fn endless(what: &str, span: Span) -> Diagnostic {

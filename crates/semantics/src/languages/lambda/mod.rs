@@ -1,6 +1,8 @@
 //! The λ-calculus with integers, grown into the Haskell of the slides.
 
+mod describe;
 pub mod errors;
+pub mod eval;
 pub mod library;
 pub mod primitives;
 pub mod rules;
@@ -8,6 +10,136 @@ pub mod types;
 
 pub use library::Library;
 
-pub fn languages() -> Vec<Box<dyn crate::language::Language>> {
-    vec![]
+use crate::answer::Answer;
+use crate::context::{Context, Outcome, Strategy};
+use crate::language::{About, Language, ViewKind};
+use crate::view::{Tree, View};
+use eval::{Block, Setting};
+use semlab_syntax::lambda::ast::{Binding, Declaration, Entry, Expr};
+use semlab_syntax::lambda::views::{self, Outline};
+use semlab_syntax::lambda::{self as syntax, DIALECT, desugar, print};
+use semlab_syntax::{Result, Role, Snippet, Text, lexing};
+use std::ops::Range;
+
+/// Its definitions are in the [`Library`], where effects and algebras can use them too.
+#[derive(Clone)]
+pub struct Lambda;
+
+pub fn languages() -> Vec<Box<dyn Language>> {
+    vec![Box::new(Lambda)]
+}
+
+pub const STRATEGIES: &[Strategy] = &[Strategy::Value, Strategy::Name, Strategy::Need];
+
+impl Language for Lambda {
+    fn about(&self) -> About<'_> {
+        use ViewKind::*;
+        About {
+            name: "lambda",
+            summary: "the λ-calculus with integers, grown into Haskell",
+            example: "twice f x = f (f x)\ntwice (\\n. n * 3) 7",
+            extensions: &["hs"],
+            strategies: STRATEGIES,
+            views: &[Tokens, Ast, Tree, Desugar, Rpn, Depth],
+            has_effects: true,
+        }
+    }
+
+    fn fork(&self) -> Box<dyn Language> {
+        Box::new(Lambda)
+    }
+
+    fn split<'a>(&mut self, file: Snippet<'a>, library: &mut Library) -> Vec<Snippet<'a>> {
+        library.close_file();
+        syntax::split(file, library.fixities_mut())
+    }
+
+    fn is_incomplete(&self, entry: &str, library: &Library) -> bool {
+        syntax::is_incomplete(entry, library.fixities())
+    }
+
+    fn enter(&mut self, entry: Snippet, context: &mut Context) -> Result<Outcome> {
+        match syntax::parse_entry(entry, context.library.fixities())? {
+            Entry::Declarations(declarations) => declare(declarations, context).map(Outcome::Defined),
+            Entry::Program(program) => {
+                context.library.close();
+                if context.runs_programs {
+                    run(&program, context).map(Outcome::Answered)
+                } else {
+                    Ok(Outcome::Defined(vec![]))
+                }
+            }
+        }
+    }
+
+    fn run(&self, program: Snippet, context: &mut Context) -> Result<Answer> {
+        run(&syntax::parse_expression(program, context.library.fixities())?, context)
+    }
+
+    fn view(&self, kind: ViewKind, argument: Snippet, context: &mut Context) -> Result<View> {
+        if kind == ViewKind::Tokens {
+            return views::tokens(argument).map(View::line);
+        }
+        let program = syntax::parse_expression(argument, context.library.fixities())?;
+        let outline = || tree(views::outline(&program));
+        Ok(match kind {
+            ViewKind::Ast => View::line(views::ast(&program)),
+            ViewKind::Tree => View::Trees(vec![outline()]),
+            ViewKind::Rpn => View::line(Text::join(outline().postorder(), " ")),
+            ViewKind::Depth => View::line(outline().depth().to_string()),
+            ViewKind::Desugar => {
+                View::line(print::expr(&desugar::expr(&program)?, context.library.fixities()))
+            }
+            _ => return Err(self.lacks("such view")),
+        })
+    }
+
+    fn definitions(&self, library: &Library) -> Vec<Text> {
+        describe::definitions(library)
+    }
+
+    fn describe(&self, name: &str, context: &Context) -> Option<Vec<Text>> {
+        describe::name(name, context)
+    }
+
+    fn names(&self, library: &Library) -> Vec<String> {
+        library
+            .names()
+            .into_iter()
+            .chain(DIALECT.keywords.iter().map(|keyword| (*keyword).to_owned()))
+            .collect()
+    }
+
+    fn roles(&self, text: &str) -> Vec<(Range<usize>, Role)> {
+        lexing::roles(text, &DIALECT)
+    }
+}
+
+fn declare(declarations: Vec<Declaration>, context: &mut Context) -> Result<Vec<String>> {
+    let mut names = Vec::new();
+    for declaration in declarations {
+        names.extend(context.library.declare(declaration, context.origin, context.in_file)?);
+    }
+    names.dedup();
+    Ok(names.iter().map(ToString::to_string).collect())
+}
+
+fn run(program: &Expr, context: &mut Context) -> Result<Answer> {
+    evaluate(&desugar::expr(program)?, None, context)
+}
+
+/// The meaning of `term` in an algebra, whose equations take their arguments by name.
+pub fn interpret(equations: &[Binding], term: &Expr, context: &mut Context) -> Result<Answer> {
+    evaluate(term, Some(&Block::new(equations)?.taking_arguments_by_name()), context)
+}
+
+fn evaluate(program: &Expr, block: Option<&Block>, context: &mut Context) -> Result<Answer> {
+    let setting =
+        Setting { library: context.library, stack: &context.stack, strategy: context.strategy, block };
+    let computation = eval::start(program, setting)?;
+    context.run(computation)
+}
+
+fn tree(outline: Outline) -> Tree {
+    Tree::new(outline.label, outline.children.into_iter().map(tree).collect())
 }
