@@ -15,6 +15,7 @@ pub mod heap;
 pub mod hoare;
 pub mod language;
 pub mod languages;
+pub mod laws;
 pub mod stepping;
 pub mod unification;
 pub mod value;

@@ -113,6 +113,11 @@ impl Stack {
         self.known_names(|member| member.operations().iter().any(|known| known.name == operation))
     }
 
+    /// The last effect, if the user wrote it.
+    pub fn user_effect(&self) -> Option<&UserEffect> {
+        if let (Member::User(effect), _) = self.members.last()? { Some(effect) } else { None }
+    }
+
     fn is_only(&self, member: &Member) -> bool {
         self.members.iter().all(|(other, _)| [member.name(), "identity"].contains(&other.name()))
     }

@@ -16,8 +16,10 @@
 mod code;
 mod compile;
 mod machine;
+mod outside;
 
 pub use compile::Block;
+pub use outside::{call, value_of};
 
 use super::Library;
 use crate::computation::{Computation, computation};

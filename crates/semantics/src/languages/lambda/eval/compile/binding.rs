@@ -110,7 +110,8 @@ impl Compiler<'_> {
     }
 
     pub(super) fn lambda(&mut self, clause: &Clause, span: Span, at: Register) -> Result<()> {
-        self.closure(clause, Routine::default(), false, span, at)
+        let is_free = self.setting.block.is_some_and(|block| block.has_free_calls);
+        self.closure(clause, Routine { is_free, ..Routine::default() }, false, span, at)
     }
 
     /// A built-in as a function. `clause` applies it to the arguments, which the caller has counted already.

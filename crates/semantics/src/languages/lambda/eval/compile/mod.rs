@@ -27,6 +27,7 @@ use std::rc::Rc;
 pub struct Block {
     definitions: FxHashMap<Name, Rc<Definition>>,
     by_name: bool,
+    has_free_calls: bool,
     /// Requests that only this program can make.
     operations: Vec<&'static Operation>,
 }
@@ -44,6 +45,11 @@ impl Block {
 
     pub fn taking_arguments_by_name(self) -> Block {
         Block { by_name: true, ..self }
+    }
+
+    /// Passing an argument to a λ counts nothing either, so that `k a` costs what `return a >>= k` does.
+    pub fn with_free_calls(self) -> Block {
+        Block { has_free_calls: true, ..self }
     }
 
     pub fn with_operation(mut self, operation: &'static Operation) -> Block {
