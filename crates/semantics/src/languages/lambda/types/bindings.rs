@@ -1,12 +1,11 @@
 //! Let-polymorphism. The user's definitions are typed as one `let` around the program.
 
 use super::errors::{self, Constraint, Reason};
-use super::groups::in_dependency_order;
 use super::inference::Inference;
 use super::store::{Scheme, Type};
 use super::trace::Subject;
 use super::written::Declared;
-use crate::languages::lambda::library::{Definition, Global};
+use crate::languages::lambda::library::{Definition, Global, strongly_connected};
 use rustc_hash::{FxHashMap, FxHashSet};
 use semlab_syntax::lambda::ast::{self, Binding};
 use semlab_syntax::{Name, Result, Span};
@@ -69,7 +68,7 @@ impl Inference<'_> {
             let names = self.free_variables.of_binding(binding)?;
             uses.push(names.iter().filter_map(|name| places.get(name).copied()).collect());
         }
-        for group in in_dependency_order(&uses)? {
+        for group in strongly_connected(&uses)? {
             infer(self, &group.into_iter().map(|place| &bindings[place]).collect::<Vec<_>>(), &signatures)?;
         }
         Ok(())

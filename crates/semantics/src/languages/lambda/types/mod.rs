@@ -8,7 +8,6 @@ mod annotations;
 mod bindings;
 mod containers;
 mod errors;
-mod groups;
 mod inference;
 mod names;
 mod patterns;
