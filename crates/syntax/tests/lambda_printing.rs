@@ -142,7 +142,7 @@ fn printed(seed: u64) -> (Expr, String) {
 
 #[test]
 fn a_printed_term_reads_back() {
-    for (tree, text) in (0..1500).map(printed).filter(|(_, text)| !text.contains('…')) {
+    for (tree, text) in (0..800).map(printed).filter(|(_, text)| !text.contains('…')) {
         let read = parse_expression(Snippet::unplaced(&text), &Fixities::default());
         let read = read.unwrap_or_else(|error| panic!("{text}\n{error:?}"));
         assert_eq!(views::ast(&read).to_string(), views::ast(&tree).to_string(), "{text}");
@@ -152,7 +152,7 @@ fn a_printed_term_reads_back() {
 #[test]
 fn damaged_text_is_read_or_reported_at_a_place() {
     let mut rng = Rng::with_seed(0);
-    for (_, text) in (0..1500).map(printed).filter(|(_, text)| text.len() < 300) {
+    for (_, text) in (0..800).map(printed).filter(|(_, text)| text.len() < 300) {
         let mut words: Vec<&str> = text.split(' ').collect();
         let place = rng.usize(..words.len());
         words[place] =

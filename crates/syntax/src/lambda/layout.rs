@@ -105,7 +105,7 @@ impl Layout {
             self.close_down_to(depth);
         }
         let in_brackets = || self.pending.iter().rev().any(|open| matches!(open, Pending::Bracket { .. }));
-        if word.column <= self.margin && ends_item(previous) && starts_item(&word.token) && !in_brackets() {
+        if word.column <= self.margin && previous.can_end() && starts_item(&word.token) && !in_brackets() {
             self.close_down_to(0);
             self.insert(Token::Next);
         }
@@ -119,7 +119,8 @@ impl Layout {
             "," => self.close_blocks_while(|block| matches!(block.part, Part::Body | Part::GuardedBody)),
             "where" => self.close_blocks_while(|block| block.keyword == "do"),
             "|" => {
-                self.close_blocks_while(|block| block.part == Part::Body);
+                // Under `module M where`, it may be the bar of a `data` declaration.
+                self.close_blocks_while(|block| block.part == Part::Body && block.keyword != "where");
                 self.advance(|_| Part::Guard);
             }
             "=" | "->" => self.advance(|block| match block.part {
@@ -223,10 +224,6 @@ fn starts_item(token: &Token) -> bool {
             "|" | "=" | "->" | "<-" | "::" | "=>" | ".." | "," | ";" | "where" | "deriving"
         ),
     }
-}
-
-fn ends_item(token: &Token) -> bool {
-    !matches!(token, Token::Operator(..)) && matches!(token.reserved(), "" | ")" | "]" | "}" | "_")
 }
 
 /// Whether `words` start with an equation, a signature or `in`.

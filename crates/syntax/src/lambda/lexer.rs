@@ -51,6 +51,11 @@ impl Token {
         matches!(self, Token::Open | Token::Next | Token::Close)
     }
 
+    /// Whether an expression can end with it.
+    pub fn can_end(&self) -> bool {
+        !matches!(self, Token::Operator(..)) && matches!(self.reserved(), "" | ")" | "]" | "}")
+    }
+
     pub fn is_operator(&self, spelling: &str) -> bool {
         matches!(self, Token::Operator(name, _) if &**name == spelling)
     }

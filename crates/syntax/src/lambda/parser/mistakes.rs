@@ -3,7 +3,7 @@
 use super::input::Operator;
 use crate::diagnostic::{Kind, counted};
 use crate::lambda::ast::{Binding, DataType, Function, Pattern, PatternKind, Statement};
-use crate::lambda::lexer::Word;
+use crate::lambda::lexer::{Word, is_constructor};
 use crate::{Diagnostic, Name, Result, Span};
 use std::collections::HashMap;
 
@@ -48,6 +48,11 @@ pub fn check_definitions(bindings: &[Binding]) -> Result<()> {
 }
 
 pub fn check_constructors(data: &DataType) -> Result<()> {
+    if let Some(variant) = data.variants.iter().find(|variant| !is_constructor(&variant.name)) {
+        return Err(Diagnostic::syntax(format!("expected a constructor, found `{}`", variant.name))
+            .at(variant.span, "a constructor starts with a capital")
+            .hint("`type` gives a new name to a type that exists"));
+    }
     let names = data.variants.iter().map(|variant| (variant.name.clone(), variant.span));
     let Some((name, first, second)) = repeated(names) else { return Ok(()) };
     Err(Diagnostic::syntax(format!("the constructor `{name}` is declared twice"))
@@ -88,7 +93,7 @@ pub fn do_without_result(last: Option<&Statement>, block: Span, may_go_on: bool)
         }
         _ => report.at(block, "this has no result"),
     };
-    report.hint("end with a result such as `return x`, in the same column as the other statements")
+    report.hint("end with a result such as `return x`, with the same indentation as the other statements")
 }
 
 pub fn empty_block(keyword: &Word) -> Diagnostic {

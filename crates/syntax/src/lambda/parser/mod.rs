@@ -3,6 +3,7 @@
 mod binding;
 mod entry;
 mod expression;
+mod hints;
 mod input;
 mod mistakes;
 mod operators;
@@ -84,9 +85,19 @@ pub fn split<'a>(file: Snippet<'a>, fixities: &mut Fixities) -> Vec<Snippet<'a>>
         if known > SHORT_ENTRY && entry.text.len() < 2 * known {
             return true;
         }
-        let incomplete = is_incomplete(entry.text, fixities);
+        let incomplete = !is_plainly_whole(entry, fixities) && is_incomplete(entry.text, fixities);
         incomplete_length.set(if incomplete { entry.text.len() } else { 0 });
         incomplete
+    })
+}
+
+/// Spares most entries of a file a second parse: their brackets match, and nothing else in them waits for more.
+fn is_plainly_whole(entry: Snippet, fixities: &Fixities) -> bool {
+    let is_plain = |word: &Word| {
+        matches!(word.token.reserved(), "" | "(" | ")" | "[" | "]" | "," | "=" | "_" | "::" | "->")
+    };
+    lexer::words(entry, fixities).is_ok_and(|words| {
+        words.iter().all(is_plain) && words.last().is_some_and(|last| last.token.can_end())
     })
 }
 
@@ -104,9 +115,11 @@ fn parse<O>(rule: &Rule<O>, words: &[Word]) -> Result<O> {
     let tokens: Vec<Token> = words.iter().map(|word| word.token.clone()).collect();
     let parsed = rule.parse_with_state(Stream::from_iter(tokens), &mut reading).into_result();
     limits::poll()?;
-    match reading.0.mistake {
-        Some(mistake) => Err(mistake),
-        None => parsed.map_err(|stuck| report::syntax_error(stuck.first(), &words)),
+    match (parsed.map_err(|stuck| report::syntax_error(stuck.first(), &words)), reading.0.mistake) {
+        // A misplaced line can make a sound block look wrong, so the syntax error comes first.
+        (Err(error), _) if !error.is_incomplete() => Err(error),
+        (_, Some(mistake)) => Err(mistake),
+        (parsed, None) => parsed,
     }
 }
 

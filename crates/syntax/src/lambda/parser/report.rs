@@ -1,8 +1,8 @@
-//! The words of a syntax error, and the likely cause.
+//! The words of a syntax error.
 
 use super::input::{Stuck, Wanted};
 use crate::diagnostic::{Kind, listed, shortened};
-use crate::lambda::lexer::{Token, Word};
+use crate::lambda::lexer::Word;
 use crate::{Diagnostic, Span};
 
 pub fn syntax_error(stuck: Option<&Stuck>, words: &[Word]) -> Diagnostic {
@@ -33,9 +33,9 @@ fn no_classes(keyword: &Word) -> Diagnostic {
 }
 
 /// The tokens on both sides of the place where the parser stuck.
-struct Scene<'a> {
-    before: &'a [Word],
-    rest: &'a [Word],
+pub struct Scene<'a> {
+    pub before: &'a [Word],
+    pub rest: &'a [Word],
     wanted: &'a [Wanted],
 }
 
@@ -63,7 +63,7 @@ impl Scene<'_> {
         listed(&phrases, "or")
     }
 
-    fn wants(&self, wanted: Wanted) -> bool {
+    pub fn wants(&self, wanted: Wanted) -> bool {
         self.wanted.contains(&wanted)
     }
 
@@ -133,97 +133,4 @@ impl Scene<'_> {
         (opener.span != self.last_span())
             .then(|| (opener.span, format!("this `{opening}` has no `{closing}` yet")))
     }
-
-    fn indentation(&self, found: &Word) -> Option<String> {
-        let earlier_lines = self.before.iter().rposition(|word| word.line < found.line)?;
-        let (above, line) = self.before.split_at(earlier_lines + 1);
-        let last = above.last()?;
-        if last.token == Token::Close && line.is_empty() {
-            let (keyword, first) = closed_block(above)?;
-            return Some(format!(
-                "the indentation ends the `{}` block above; to stay in it, start this line under `{}`, in column {}",
-                keyword.token,
-                first.token,
-                first.column + 1
-            ));
-        }
-        let starts_item = matches!(found.token.reserved(), "=" | "<-" | "->" | "::" | "let");
-        let follows_keyword =
-            line.iter().any(|word| matches!(word.token.reserved(), "=" | "if" | "|" | "in"));
-        let continues = !matches!(last.token, Token::Open | Token::Next);
-        (starts_item && continues && !follows_keyword).then(|| {
-            let cause = match line.first().unwrap_or(found).column > self.before[0].column {
-                true => "check its indentation: the items of a block start in one column",
-                false => "something above is unfinished",
-            };
-            format!("this line was read as more of the line above; {cause}")
-        })
-    }
-
-    fn slip(&self, found: &Word) -> Option<String> {
-        let previous = self.before.iter().rev().find(|word| !word.token.is_layout()).map(|word| &word.token);
-        let hint = match (previous.map_or("", Token::reserved), found.token.reserved()) {
-            ("\\", "case") => "write `\\x -> case x of ...`",
-            (_, "=") if self.wants(Wanted::Token("->")) => "an alternative of a `case` has `->`, not `=`",
-            (_, "=") if previous.is_some_and(|token| token.reserved() == "|" || token.is_operator("!")) => {
-                return None;
-            }
-            (_, "=") => {
-                "`==` compares two values; `=` defines a name, after the name and its patterns, or in a `let`"
-            }
-            (_, "|") if self.before.iter().any(|word| word.token.reserved() == "=") => {
-                "guards come before the `=`, as in `f x | x > 0 = 1`; \"or\" is `||`"
-            }
-            (_, "->") if self.wants(Wanted::Token("=")) => {
-                "a function is `\\x -> e`, and an equation is `f x = e`"
-            }
-            (_, "=>") => "a function is written `\\x -> e`",
-            (_, "<-") => {
-                "`<-` belongs in a `do` block or a comprehension; \"less than minus\" needs a space: `< -`"
-            }
-            (_, "!") => "\"not\" is written `not`",
-            (_, "_") => "`_` can only be a pattern",
-            (_, "`") => "backticks go on both sides of one name, as in 7 `div` 2",
-            (_, "..") => "a range has square brackets, as in `[1 .. 9]`",
-            (_, "if" | "let" | "case") if self.wanted.len() <= 2 && previous.is_some_and(ends_operand) => {
-                return Some(format!("as an argument, this `{}` needs brackets around it", found.token));
-            }
-            (_, "where") => "`where` follows an equation; inside an expression, use `let`",
-            (_, "data" | "type" | "newtype" | "module" | "import") => {
-                return Some(format!("`{}` is a keyword, which can only start an entry", found.token));
-            }
-            (_, ";") if !self.wanted.iter().any(|wanted| matches!(wanted, Wanted::Token("else" | "in"))) => {
-                "to run one action after another, write `do { a; b }`"
-            }
-            _ => return None,
-        };
-        Some(hint.to_owned())
-    }
-
-    fn other_language(&self) -> Option<&'static str> {
-        let has = |operator| self.before.iter().chain(self.rest).any(|word| word.token.is_operator(operator));
-        if has(":=") {
-            Some("`:=` is the assignment of `:lang while`; here a definition is `x = 1`")
-        } else if has(":-") || has("?-") {
-            Some("this looks like Prolog, which is `:lang prolog`")
-        } else if has("::=") {
-            Some("this looks like a grammar, which is `:lang grammar`")
-        } else {
-            None
-        }
-    }
-}
-
-fn ends_operand(token: &Token) -> bool {
-    !matches!(token, Token::Operator(..)) && matches!(token.reserved(), "" | ")" | "]")
-}
-
-/// The keyword and the first token of the block whose end is the last of `words`.
-fn closed_block(words: &[Word]) -> Option<(&Word, &Word)> {
-    let mut depth = 0;
-    let open = words.iter().rposition(|word| {
-        depth += i32::from(word.token == Token::Close) - i32::from(word.token == Token::Open);
-        depth == 0
-    })?;
-    Some((words[..open].last()?, words.get(open + 1).filter(|first| !first.token.is_layout())?))
 }

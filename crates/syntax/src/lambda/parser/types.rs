@@ -125,8 +125,11 @@ fn variant(whole: Rule<Type>) -> Rule<Variant> {
         Variant { field_names, ..variant(name, fields) }
     });
 
-    let plain =
-        constructor().then(field.repeated().collect()).map(move |(name, fields)| variant(name, fields));
+    // A name with a small letter is read too, so that the report can say what is wrong with it.
+    let plain = constructor()
+        .or(lower_name())
+        .then(field.repeated().collect())
+        .map(move |(name, fields)| variant(name, fields));
     choice((infix.boxed(), record.boxed(), plain.boxed()))
         .map_with(|variant, matched| Variant { span: place(matched), ..variant })
         .labelled(Wanted::Phrase("a constructor"))
