@@ -3,7 +3,7 @@
 use crate::answer::Answer;
 use crate::context::{Context, Outcome, Strategy};
 use crate::languages::lambda::Library;
-use crate::view::{Detour, Steps, View};
+use crate::view::{Detour, Step, Steps, View};
 use semlab_syntax::{Diagnostic, Result, Role, Snippet, Text};
 use std::ops::Range;
 
@@ -86,6 +86,11 @@ pub trait Language {
     /// The steps from `term` that its strategy does not take.
     fn detours(&self, _term: Snippet, _context: &mut Context) -> Result<Vec<Detour>> {
         Ok(vec![])
+    }
+
+    /// Where the user picks the rule, as in a derivation: every step that `term` can make. `:justify` prefers it.
+    fn choices(&self, _term: Snippet, _context: &mut Context) -> Result<Option<Vec<Step>>> {
+        Ok(None)
     }
 
     /// Drops the definitions of the previous `:load`.

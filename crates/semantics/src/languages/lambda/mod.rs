@@ -6,10 +6,12 @@ pub mod eval;
 pub mod library;
 pub mod primitives;
 pub mod rules;
+mod to_arith;
 pub mod types;
 
 pub use library::Library;
 
+use super::{arith, stack};
 use crate::answer::Answer;
 use crate::context::{Context, Outcome, Strategy};
 use crate::language::{About, Language, ViewKind};
@@ -20,6 +22,8 @@ use semlab_syntax::lambda::views::{self, Outline};
 use semlab_syntax::lambda::{self as syntax, DIALECT, desugar, print};
 use semlab_syntax::{Result, Role, Snippet, Text, lexing};
 use std::ops::Range;
+use to_arith::to_arith;
+use types::Annotations;
 
 /// Its definitions are in the [`Library`], where effects and algebras can use them too.
 #[derive(Clone)]
@@ -40,7 +44,7 @@ impl Language for Lambda {
             example: "twice f x = f (f x)\ntwice (\\n. n * 3) 7",
             extensions: &["hs"],
             strategies: STRATEGIES,
-            views: &[Tokens, Ast, Tree, Desugar, Rpn, Depth],
+            views: &[Tokens, Ast, Tree, Desugar, Rpn, Depth, Compile, Exec, Type, Infer],
             has_effects: true,
         }
     }
@@ -90,6 +94,13 @@ impl Language for Lambda {
             ViewKind::Desugar => {
                 View::line(print::expr(&desugar::expr(&program)?, context.library.fixities()))
             }
+            ViewKind::Compile => stack::listing(&arith::compile(&*to_arith(&program, context)?, context)?),
+            ViewKind::Exec => stack::exec(arith::compile(&*to_arith(&program, context)?, context)?, context)?,
+            ViewKind::Type => {
+                let term = print::expr(&program, context.library.fixities());
+                View::line(term.with(Role::Operator, " :: ").then(types::type_of(&program, context)?))
+            }
+            ViewKind::Infer => types::infer_view(&program, context)?,
             _ => return Err(self.lacks("such view")),
         })
     }
@@ -116,27 +127,36 @@ impl Language for Lambda {
 }
 
 fn declare(declarations: Vec<Declaration>, context: &mut Context) -> Result<Vec<String>> {
+    // In a file a function may be unfinished, so it is checked when a program uses it.
+    let checked = (context.settings.typecheck && !context.in_file).then(|| context.library.clone());
     let mut names = Vec::new();
     for declaration in declarations {
         names.extend(context.library.declare(declaration, context.origin, context.in_file)?);
     }
     names.dedup();
+    if let Some(before) = checked
+        && let Err(mistake) = types::check_definitions(&names, context)
+    {
+        *context.library = before;
+        return Err(mistake);
+    }
     Ok(names.iter().map(ToString::to_string).collect())
 }
 
 fn run(program: &Expr, context: &mut Context) -> Result<Answer> {
-    evaluate(&desugar::expr(program)?, None, context)
+    if context.settings.typecheck {
+        types::check(program, context)?;
+    }
+    let annotations = Annotations::new(program, context.library, &context.stack);
+    let plain = Expr { span: program.span, ..desugar::expr(program)? };
+    let computation = eval::start_annotated(&plain, annotations, Setting::of(context))?;
+    context.run(computation)
 }
 
 /// The meaning of `term` in an algebra, whose equations take their arguments by name.
 pub fn interpret(equations: &[Binding], term: &Expr, context: &mut Context) -> Result<Answer> {
-    evaluate(term, Some(&Block::new(equations)?.taking_arguments_by_name()), context)
-}
-
-fn evaluate(program: &Expr, block: Option<&Block>, context: &mut Context) -> Result<Answer> {
-    let setting =
-        Setting { library: context.library, stack: &context.stack, strategy: context.strategy, block };
-    let computation = eval::start(program, setting)?;
+    let block = Block::new(equations)?.taking_arguments_by_name();
+    let computation = eval::start(term, Setting { block: Some(&block), ..Setting::of(context) })?;
     context.run(computation)
 }
 

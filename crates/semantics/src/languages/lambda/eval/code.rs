@@ -9,6 +9,7 @@ use crate::effects::Operation;
 use crate::fault::Fault;
 use crate::languages::lambda::library::DataTypes;
 use crate::languages::lambda::primitives::Apply;
+use crate::languages::lambda::types::Annotations;
 use crate::value::{Constructor, Value};
 use semlab_syntax::{Name, Span};
 use std::cell::{Cell, RefCell};
@@ -299,9 +300,6 @@ pub enum Mistake {
     Endless,
 }
 
-/// Gives a value the types that inference found at a place.
-pub type Refiner = Box<dyn Fn(Span, Value) -> semlab_syntax::Result<Value>>;
-
 /// A program with all that it uses, compiled for one run.
 #[derive(Default)]
 pub struct Image {
@@ -320,7 +318,7 @@ pub struct Image {
     pub mistakes: Vec<Mistake>,
     pub definitions: Vec<TopLevel>,
     pub data_types: Rc<DataTypes>,
-    pub refiner: Option<Refiner>,
+    pub annotations: Annotations,
     pub uses_terminal: bool,
     /// The routines through which calls leave and enter this image, with values that hold no thunk.
     pub call_outside: Index,

@@ -22,8 +22,9 @@ pub use compile::Block;
 pub use outside::{call, value_of};
 
 use super::Library;
+use super::types::Annotations;
 use crate::computation::{Computation, computation};
-use crate::context::Strategy;
+use crate::context::{Context, Strategy};
 use crate::effects::Stack;
 use semlab_syntax::Result;
 use semlab_syntax::lambda::ast::Expr;
@@ -38,7 +39,23 @@ pub struct Setting<'a> {
     pub block: Option<&'a Block>,
 }
 
+impl<'a> Setting<'a> {
+    pub fn of(context: &'a Context) -> Self {
+        Setting { library: context.library, stack: &context.stack, strategy: context.strategy, block: None }
+    }
+}
+
 /// `program` has no sugar.
 pub fn start(program: &Expr, setting: Setting) -> Result<Box<dyn Computation>> {
-    Ok(computation(machine::Machine::new(compile::image(program, setting)?)))
+    start_annotated(program, Annotations::default(), setting)
+}
+
+/// What is shown is shown as its type would have it: an empty `String` as `""`.
+pub fn start_annotated(
+    program: &Expr,
+    annotations: Annotations,
+    setting: Setting,
+) -> Result<Box<dyn Computation>> {
+    let image = code::Image { annotations, ..compile::image(program, setting)? };
+    Ok(computation(machine::Machine::new(image)))
 }

@@ -68,6 +68,9 @@ impl Compiler<'_> {
                     Instruction::Primitive { arity: primitive.arity as u8, at, primitive: index },
                     span,
                 );
+                if matches!(primitive.name, "read" | "readMaybe") {
+                    self.emit(Instruction::Refine { at }, site.name);
+                }
             }
             _ => {}
         }
@@ -325,13 +328,19 @@ impl Compiler<'_> {
         }
         match arguments.len() {
             0 => self.constant(Value::Unit, at),
-            1 => _ = self.emit(Instruction::Refine { at }, site.name),
+            1 if matches!(operation.name, "out" | "print" | "throw") => {
+                _ = self.emit(Instruction::Refine { at }, site.name)
+            }
+            1 => {}
             count => {
                 let constructor = intern(&mut self.image.constructors, Constructor::tuple(count));
                 self.emit(Instruction::Construct { at, constructor }, site.whole);
             }
         }
         self.request(operation, at, site.whole);
+        if operation == &io::READ_LN {
+            self.emit(Instruction::Refine { at }, site.name);
+        }
         Ok(())
     }
 

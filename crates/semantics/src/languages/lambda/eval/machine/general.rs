@@ -117,9 +117,8 @@ impl Machine {
             }
             NoteBound { at } => self.has_bound_container |= errors::is_container(&self.stack[at]),
             Refine { at } => {
-                if let Some(refine) = &self.image.refiner {
-                    self.stack[at] = refine(self.image.spans[self.next - 1], self.stack[at].take())?;
-                }
+                self.stack[at] =
+                    self.image.annotations.refine(self.image.spans[self.next - 1], self.stack[at].take())?;
             }
             Finish { at } => {
                 let answer = Answer::of(self.stack[at].take())?;
