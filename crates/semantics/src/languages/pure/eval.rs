@@ -11,6 +11,9 @@ use semlab_syntax::{Result, limits};
 use std::cell::RefCell;
 use std::rc::Rc;
 
+/// A frame with the thunk and the environment that it keeps alive.
+const BYTES_PER_FRAME: usize = 192;
+
 /// A place in the code, with what its variables stand for, the innermost first.
 #[derive(Clone)]
 struct Closure {
@@ -74,6 +77,7 @@ pub struct Normaliser<'a> {
     /// The variables of the λs that applicative order is inside.
     entered: Chain<Thunk>,
     fuel: usize,
+    most_frames: usize,
 }
 
 impl<'a> Normaliser<'a> {
@@ -86,6 +90,7 @@ impl<'a> Normaliser<'a> {
             order: Order::NORMAL,
             entered: Chain::default(),
             fuel: 0,
+            most_frames: limits::current().memory / BYTES_PER_FRAME,
         }
     }
 
@@ -145,6 +150,9 @@ impl<'a> Normaliser<'a> {
         loop {
             self.spend(1)?;
             current = match current {
+                Argument::Delayed(_) if frames.len() > self.most_frames => {
+                    return Err(limits::out_of_memory());
+                }
                 Argument::Delayed(closure) => self.descend(closure, &mut frames)?,
                 Argument::Ready(value) => match frames.pop() {
                     Some(frame) => self.ascend(value, frame, &mut frames)?,

@@ -8,6 +8,7 @@ mod rules;
 mod scope;
 mod ski;
 mod substitution;
+mod typing;
 mod views;
 mod warnings;
 
@@ -15,7 +16,7 @@ use crate::answer::Answer;
 use crate::context::{Context, Outcome, Strategy};
 use crate::effects::Stack;
 use crate::language::{About, Language, ViewKind};
-use crate::languages::lambda::Library;
+use crate::languages::lambda::{Library, types};
 use crate::stepping;
 use crate::value::Value;
 use crate::view::{Detour, Steps, View};
@@ -24,7 +25,7 @@ use reduction::Reduction;
 use rules::Order;
 use scope::{Scope, without_sugar};
 use semlab_syntax::pure::{DIALECT, Entry, Term, parse_entry, parse_term, print};
-use semlab_syntax::{Diagnostic, Result, Role, Snippet, Text, entries, lexing, limits};
+use semlab_syntax::{Diagnostic, Result, Role, Snippet, Text, diagnostic, entries, lexing, limits};
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -46,7 +47,7 @@ impl Language for Pure {
             example: "twice = \\f x. f (f x)\ntwice succ 1",
             extensions: &["lam", "lc"],
             strategies: &[Strategy::Normal, Strategy::Applicative, Strategy::Name, Strategy::Value],
-            views: &[Tokens, Ast, Tree, Desugar, Rpn, Depth, Steps, Derive, Ski, DeBruijn],
+            views: &[Tokens, Ast, Tree, Desugar, Rpn, Depth, Steps, Derive, Type, Infer, Ski, DeBruijn],
             has_effects: false,
         }
     }
@@ -172,6 +173,11 @@ impl Pure {
             ViewKind::Desugar => View::line(print::term(&written_out()?)),
             ViewKind::Ski => View::line(print::term(&ski::translate(&written_out()?)?)),
             ViewKind::DeBruijn => View::line(views::de_bruijn(&written_out()?)?),
+            ViewKind::Type => {
+                let type_ = types::type_of_open(&typing::translate(term, &self.scope)?, context)?;
+                View::line(print::term(term).with(Role::Operator, " :: ").then(type_))
+            }
+            ViewKind::Infer => types::infer_view_open(&typing::translate(term, &self.scope)?, context)?,
             ViewKind::Steps => View::Steps(self.reduce(term, context, stepping::steps)?),
             ViewKind::Derive => self.reduce(term, context, stepping::derive)?,
             _ => return Err(self.lacks("such view")),
@@ -214,7 +220,7 @@ fn answer(term: &Term, order: Order, scope: &Scope) -> Result<Answer> {
 }
 
 fn explain_divergence(mut error: Diagnostic) -> Diagnostic {
-    if limits::alarm() == Some(limits::Alarm::Memory) {
+    if error.kind == diagnostic::Kind::Limit("memory") {
         error.hints.truncate(1);
         return error.hint("this strategy may never reach a normal form; `:steps` shows how the term grows");
     }
