@@ -46,8 +46,9 @@ impl<'a> Walk<'a> {
         // A new run starts from the term alone, and would forget a store or a count.
         if step.state.is_empty() {
             let detours = self.language.detours(Snippet::unplaced(&step.term.to_string()), context);
-            let sound = detours.into_iter().flatten().filter(|detour| detour.kind == DetourKind::OtherRedex);
-            ways.extend(sound.map(Way::Aside));
+            let is_other =
+                |detour: &Detour| detour.kind == DetourKind::OtherRedex && detour.from != step.term;
+            ways.extend(detours.into_iter().flatten().filter(is_other).map(Way::Aside));
         }
         ways
     }

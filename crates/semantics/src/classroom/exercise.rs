@@ -8,6 +8,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use semlab_syntax::diagnostic::shortened;
 use semlab_syntax::{Result, Role, Snippet, Text, limits};
 
+/// How the name of a rule starts that only writes a definition out. On paper that is seldom a step of its own.
+const UNFOLD: &str = "unfold";
+
 pub enum Verdict {
     /// By the rule of this name.
     Right(String),
@@ -70,14 +73,15 @@ impl<'a> Exercise<'a> {
     /// Moves on to `term`, unless it is wrong. Fails if it cannot be read.
     pub fn attempt(&mut self, term: Snippet, context: &mut Context) -> Result<Verdict> {
         let form = self.language.normalise(term, context.library)?;
-        let mut reached = self.moves(self.places.clone(), context)?;
+        let starts = self.with_unfoldings(context)?;
+        let mut reached = self.moves(starts.clone(), context)?;
         reached.retain(|index| self.form(*index, context) == form);
         let verdict = if let Some(first) = reached.first() {
             let rule = self.run.step(*first).rule.clone();
             self.places = reached;
             Verdict::Right(rule)
         } else if self.form(self.places[0], context) != form {
-            return self.mistake(&form, context).map(Verdict::Wrong);
+            return self.mistake(&form, &starts, context).map(Verdict::Wrong);
         } else if names(term.text).eq(names(&self.written)) {
             return Ok(Verdict::Wrong("this is the same term, so no step was made".to_owned()));
         } else {
@@ -85,6 +89,17 @@ impl<'a> Exercise<'a> {
         };
         self.written = term.text.to_owned();
         Ok(verdict)
+    }
+
+    /// The present places, and those that are only unfoldings away.
+    fn with_unfoldings(&mut self, context: &mut Context) -> Result<Vec<usize>> {
+        let (mut all, mut latest) = (self.places.clone(), self.places.clone());
+        while !latest.is_empty() && all.len() <= limits::current().steps {
+            latest = self.moves(latest, context)?;
+            latest.retain(|next| self.run.step(*next).rule.starts_with(UNFOLD) && !all.contains(next));
+            all.extend(&latest);
+        }
+        Ok(all)
     }
 
     /// The steps that follow `places`. One that only renames is passed over, as a student may do.
@@ -120,15 +135,17 @@ impl<'a> Exercise<'a> {
         self.forms.entry(index).or_insert_with(|| form_of(language, term, context)).clone()
     }
 
-    fn mistake(&mut self, form: &str, context: &mut Context) -> Result<String> {
+    fn mistake(&mut self, form: &str, starts: &[usize], context: &mut Context) -> Result<String> {
         if self.moves(self.places.clone(), context)?.is_empty() {
             return Ok(format!("`{}` has no step left to make", brief(&self.present().term.to_string())));
         }
-        let mut detours =
-            self.language.detours(Snippet::unplaced(&self.written), context).unwrap_or_default();
-        detours.retain(|detour| form_of(self.language, &detour.to, context) == form);
-        if let Some(detour) = detours.first() {
-            return Ok(self.explain(detour, context));
+        for start in starts {
+            let step = self.run.step(*start);
+            let term = if self.places.contains(start) { self.written.clone() } else { step.term.to_string() };
+            let detours = self.language.detours(Snippet::unplaced(&term), context).unwrap_or_default();
+            if let Some(detour) = detours.iter().find(|it| form_of(self.language, &it.to, context) == form) {
+                return Ok(self.explain(detour, step, context));
+            }
         }
         Ok(match self.distance(form, context)? {
             Some(2) => "this is two steps at once".to_owned(),
@@ -140,7 +157,7 @@ impl<'a> Exercise<'a> {
         })
     }
 
-    fn explain(&self, detour: &Detour, context: &Context) -> String {
+    fn explain(&self, detour: &Detour, from: &Step, context: &Context) -> String {
         if let DetourKind::Capture(name) = &detour.kind {
             return format!("the free variable `{name}` is captured; rename the bound `{name}` first");
         }
@@ -148,7 +165,7 @@ impl<'a> Exercise<'a> {
             [] | [_] => "wrong redex".to_owned(),
             _ => format!("wrong redex for the strategy `{}`", context.strategy.name()),
         };
-        match (redex(&self.present().term), redex(&detour.from)) {
+        match (redex(&from.term), redex(&detour.from)) {
             (Some(due), Some(taken)) => format!("{order}: `{due}` comes before `{taken}`"),
             _ => order,
         }
