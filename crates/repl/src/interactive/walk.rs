@@ -63,15 +63,13 @@ impl<'a> Walk<'a> {
 
     /// Whether taking `way` runs the program, which may be slow or read input.
     pub fn needs_running(&self, way: &Way) -> bool {
-        !matches!(way, Way::Along(index) if !self.run().is_cut_at(*index))
+        !matches!(way, Way::Along(index) if !self.run().is_unexplored(*index))
     }
 
     pub fn take(&mut self, way: &Way, context: &mut Context) -> Result<()> {
         let next = match way {
             Way::Along(index) => {
-                if self.run().is_cut_at(*index) {
-                    self.runs[self.here.run].go_further(context)?;
-                }
+                self.runs[self.here.run].explore(*index, context)?;
                 Place { run: self.here.run, index: *index, detour: None }
             }
             Way::Aside(detour) => {

@@ -107,9 +107,7 @@ impl<'a> Exercise<'a> {
         let (mut moves, mut passed) = (Vec::new(), FxHashSet::default());
         while let Some(place) = places.pop() {
             limits::poll()?;
-            if self.run.is_cut_at(place) {
-                self.run.go_further(context)?;
-            }
+            self.run.explore(place, context)?;
             for next in self.run.successors(place).to_vec() {
                 if self.only_renames(place, next, context) && passed.insert(next) {
                     places.push(next);
@@ -171,11 +169,12 @@ impl<'a> Exercise<'a> {
         }
     }
 
-    /// How many steps ahead the run reaches `form`, among the steps that it has made so far.
+    /// How many steps ahead the run reaches `form`. The search is no larger than a view.
     fn distance(&mut self, form: &str, context: &mut Context) -> Result<Option<usize>> {
         let (mut frontier, mut seen) = (self.places.clone(), FxHashSet::default());
         for distance in 1..=limits::current().steps {
-            frontier.retain(|place| seen.insert(*place) && !self.run.is_cut_at(*place));
+            let may_explore = self.run.steps().steps.len() < limits::current().steps;
+            frontier.retain(|place| seen.insert(*place) && (may_explore || !self.run.is_unexplored(*place)));
             frontier = self.moves(frontier, context)?;
             if frontier.iter().any(|place| self.form(*place, context) == form) {
                 return Ok(Some(distance));

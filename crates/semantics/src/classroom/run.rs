@@ -1,8 +1,10 @@
-//! The steps of a program, to be walked through. The walk may go on past the `steps` limit.
+//! The steps of a program, found as far as they are walked: past the `steps` limit, or down whichever of a
+//! language's free choices are taken.
 
 use crate::context::{Context, Host};
 use crate::language::Language;
 use crate::view::{Step, Steps};
+use rustc_hash::FxHashSet;
 use semlab_syntax::diagnostic::Kind;
 use semlab_syntax::limits::{self, Limits};
 use semlab_syntax::{Diagnostic, Result, Snippet};
@@ -20,13 +22,25 @@ pub struct Run<'a> {
     limit: usize,
     steps: Steps,
     successors: Vec<Vec<usize>>,
+    unexplored: FxHashSet<usize>,
 }
 
 impl<'a> Run<'a> {
     pub fn new(language: &'a dyn Language, program: Snippet, context: &mut Context) -> Result<Run<'a>> {
-        let program = (program.text.to_owned(), program.start);
-        let mut run =
-            Run { language, program, input: vec![], limit: 0, steps: Steps::default(), successors: vec![] };
+        let start = Step { term: program.text.into(), ..Step::default() };
+        let mut run = Run {
+            language,
+            program: (program.text.to_owned(), program.start),
+            input: vec![],
+            limit: 0,
+            steps: Steps { steps: vec![start], ..Steps::default() },
+            successors: vec![vec![]],
+            unexplored: FxHashSet::default(),
+        };
+        if let Some(choices) = language.choices(program, context)? {
+            run.add_choices(0, choices);
+            return Ok(run);
+        }
         run.record(limits::current().steps, context)?;
         let (factor, time) = LOOK_AHEAD;
         if run.is_cut_short() && run.input.is_empty() {
@@ -53,13 +67,22 @@ impl<'a> Run<'a> {
         self.steps.diagnostics.iter().any(|report| report.kind == Kind::Limit("steps"))
     }
 
-    /// Whether this is the step at which the `steps` limit stopped the run.
-    pub fn is_cut_at(&self, index: usize) -> bool {
-        self.is_cut_short() && index + 1 == self.steps.steps.len()
+    /// Whether the successors of this step are unknown until [`Run::explore`] has found them.
+    pub fn is_unexplored(&self, index: usize) -> bool {
+        self.unexplored.contains(&index)
     }
 
-    pub fn go_further(&mut self, context: &mut Context) -> Result<()> {
-        self.record(self.limit.saturating_mul(2).max(1), context)
+    pub fn explore(&mut self, index: usize, context: &mut Context) -> Result<()> {
+        if !self.is_unexplored(index) {
+            return Ok(());
+        }
+        if self.is_cut_short() {
+            return self.record(self.limit.saturating_mul(2).max(1), context);
+        }
+        let choices =
+            self.language.choices(Snippet::unplaced(&self.step(index).term.to_string()), context)?;
+        self.add_choices(index, choices.unwrap_or_default());
+        Ok(())
     }
 
     /// The note on the last step, if the run was given up there because it goes round in a circle.
@@ -72,7 +95,17 @@ impl<'a> Run<'a> {
         self.endless_repeat().is_some() && index + 1 == self.steps.steps.len()
     }
 
-    /// Changes nothing if it fails.
+    fn add_choices(&mut self, parent: usize, choices: Vec<Step>) {
+        self.unexplored.remove(&parent);
+        for choice in choices {
+            self.successors[parent].push(self.steps.steps.len());
+            self.unexplored.insert(self.steps.steps.len());
+            self.successors.push(vec![]);
+            self.steps.steps.push(Step { parent: Some(parent), ..choice });
+        }
+    }
+
+    /// Runs the program from its start. Changes nothing if it fails.
     fn record(&mut self, limit: usize, context: &mut Context) -> Result<()> {
         let (usual, (text, start)) = (limits::current(), &self.program);
         let mut host = Replay { host: &mut *context.host, input: &mut self.input, used: 0 };
@@ -87,6 +120,7 @@ impl<'a> Run<'a> {
             return Err(steps.diagnostics.pop().unwrap_or_else(|| self.language.lacks("steps for this")));
         }
         (self.limit, self.successors, self.steps) = (limit, steps.successors(), steps);
+        self.unexplored = self.is_cut_short().then(|| self.steps.steps.len() - 1).into_iter().collect();
         if self.endless_repeat().is_some() {
             self.close_circle();
         }
