@@ -13,27 +13,41 @@ pub enum Files {
     /// read from the transcript's folder.
     Case {
         own: HashMap<PathBuf, String>,
-        folder: PathBuf,
+        folder: Option<PathBuf>,
     },
 }
 
 impl Files {
+    pub fn in_memory(folder: Option<&Path>) -> Files {
+        Files::Case { own: HashMap::new(), folder: folder.map(Path::to_owned) }
+    }
+
+    /// Gives a case one of its files.
+    pub fn provide(&mut self, path: &Path, text: &str) {
+        if let Files::Case { own, .. } = self {
+            own.insert(tidy(path), text.to_owned());
+        }
+    }
+
     pub fn exists(&self, path: &Path) -> bool {
         match self {
-            Files::Disk => path.exists() && !path.is_dir(),
+            Files::Disk => fs::metadata(on_disk(path)).is_ok_and(|found| !found.is_dir()),
             Files::Case { own, folder } => {
-                own.contains_key(&tidy(path)) || (stays_inside(path) && folder.join(path).is_file())
+                own.contains_key(&tidy(path))
+                    || below(folder.as_deref(), path).is_some_and(|path| path.is_file())
             }
         }
     }
 
     pub fn read(&self, path: &Path) -> Result<String> {
         match self {
-            Files::Disk => read_from_disk(path),
+            Files::Disk => read_from_disk(&on_disk(path)),
             Files::Case { own, folder } => match own.get(&tidy(path)) {
                 Some(text) => decode::text(text.as_bytes(), &path.to_string_lossy()),
-                None if stays_inside(path) => read_from_disk(&folder.join(path)),
-                None => Err(failure("read", path, &ErrorKind::NotFound.into())),
+                None => match below(folder.as_deref(), path) {
+                    Some(path) => read_from_disk(&path),
+                    None => Err(failure("read", path, &ErrorKind::NotFound.into())),
+                },
             },
         }
     }
@@ -41,7 +55,7 @@ impl Files {
     /// Leaves the whole new file or the old one, never a part.
     pub fn write(&mut self, path: &Path, text: &str) -> Result<()> {
         let written = match self {
-            Files::Disk => replace_on_disk(path, text),
+            Files::Disk => replace_on_disk(&on_disk(path), text),
             Files::Case { own, .. } => {
                 let path = tidy(path);
                 let folder = path.parent().unwrap_or(&path);
@@ -61,7 +75,7 @@ impl Files {
         const MOST: usize = 2000;
         let paths: Vec<PathBuf> = match self {
             Files::Disk => {
-                let entries = fs::read_dir(folder_of(path)).into_iter().flatten().flatten();
+                let entries = fs::read_dir(on_disk(folder_of(path))).into_iter().flatten().flatten();
                 entries.take(MOST).map(|entry| path.with_file_name(entry.file_name())).collect()
             }
             Files::Case { own, .. } => own.keys().cloned().collect(),
@@ -72,22 +86,30 @@ impl Files {
     /// The same for every spelling of one file's path.
     pub fn identity(&self, path: &Path) -> PathBuf {
         match self {
-            Files::Disk => path.canonicalize().unwrap_or_else(|_| tidy(path)),
+            Files::Disk => on_disk(path).canonicalize().unwrap_or_else(|_| tidy(path)),
             Files::Case { .. } => tidy(path),
         }
     }
 }
 
-/// A path as the user writes it: perhaps in quotes, perhaps with `~` for the home folder.
+/// A path as the user writes it: perhaps in quotes.
 pub fn path(written: &str) -> PathBuf {
     let unquoted = |quote| written.strip_prefix(quote)?.strip_suffix(quote);
     let written = unquoted('"').or_else(|| unquoted('\'')).unwrap_or(written);
     // Completion and dragging a file into a terminal both escape spaces.
-    let written = if cfg!(windows) { written.to_owned() } else { written.replace("\\ ", " ") };
-    match (written.strip_prefix("~/"), std::env::home_dir()) {
-        (Some(below), Some(home)) => home.join(below),
-        _ => written.into(),
+    if cfg!(windows) { written.into() } else { written.replace("\\ ", " ").into() }
+}
+
+/// With the home folder in place of `~`. Elsewhere the `~` stays, so that a saved session names no home.
+pub fn on_disk(path: &Path) -> PathBuf {
+    match (path.strip_prefix("~"), std::env::home_dir()) {
+        (Ok(below), Some(home)) => home.join(below),
+        _ => path.to_owned(),
     }
+}
+
+pub fn is_markdown(path: &Path) -> bool {
+    matches!(&*extension(path), "md" | "markdown")
 }
 
 /// In lower case.
@@ -95,7 +117,7 @@ pub fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
-pub fn tidy(path: &Path) -> PathBuf {
+fn tidy(path: &Path) -> PathBuf {
     path.components().filter(|part| *part != Component::CurDir).collect()
 }
 
@@ -103,8 +125,10 @@ pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-fn stays_inside(path: &Path) -> bool {
-    path.components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir))
+/// `path` in `folder`, unless it leads out of there, by `..` or by a link.
+fn below(folder: Option<&Path>, path: &Path) -> Option<PathBuf> {
+    let folder = folder?.canonicalize().ok()?;
+    folder.join(path).canonicalize().ok().filter(|found| found.starts_with(&folder))
 }
 
 fn read_from_disk(path: &Path) -> Result<String> {

@@ -4,11 +4,16 @@ mod cli;
 mod commands;
 mod console;
 mod decode;
+mod editor;
 mod examples;
+mod export;
 mod files;
+mod interactive;
 mod render;
 mod session;
 mod sources;
+mod start;
+mod transcript;
 mod watchdog;
 
 use clap::Parser;
@@ -27,9 +32,7 @@ fn main() -> ExitCode {
         let work = move || {
             // The other half is for recursion that cannot poll, such as dropping a tree.
             limits::guard_stack(size / 2);
-            let status = cli::run(&arguments);
-            console::screen::flush();
-            process::exit(status as i32)
+            process::exit(start::run(&arguments) as i32)
         };
         if let Ok(worker) = thread::Builder::new().stack_size(size).spawn(work) {
             watchdog::watch(&worker);

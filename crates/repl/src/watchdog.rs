@@ -21,7 +21,13 @@ pub struct Allowance {
     memory_ceiling: usize,
 }
 
-static ALLOWANCE: Mutex<Option<Allowance>> = Mutex::new(None);
+struct Watch {
+    allowance: Option<Allowance>,
+    /// Waking the watchdog takes a call to the system, which a run of short entries should not pay for.
+    is_resting: bool,
+}
+
+static WATCH: Mutex<Watch> = Mutex::new(Watch { allowance: None, is_resting: false });
 static CHANGED: Condvar = Condvar::new();
 
 impl Allowance {
@@ -48,9 +54,11 @@ pub fn memory_in_use() -> usize {
 
 /// Puts `allowance` in force, and returns the one that was. With `None`, nothing is watched.
 pub fn enforce(allowance: Option<Allowance>) -> Option<Allowance> {
-    let before = std::mem::replace(&mut *lock(), allowance);
-    CHANGED.notify_one();
-    before
+    let mut watch = lock();
+    if std::mem::take(&mut watch.is_resting) {
+        CHANGED.notify_one();
+    }
+    std::mem::replace(&mut watch.allowance, allowance)
 }
 
 pub fn catch_interrupts() {
@@ -62,16 +70,18 @@ pub fn catch_interrupts() {
 pub fn watch<T>(worker: &JoinHandle<T>) {
     while !worker.is_finished() {
         thread::sleep(LOOK_EVERY);
-        let allowance = lock();
-        match *allowance {
-            None => drop(CHANGED.wait_timeout(allowance, IDLE_LOOK_EVERY)),
-            Some(allowed) => {
-                allowed.exceeded().filter(|_| !limits::alarmed()).into_iter().for_each(limits::raise)
-            }
+        let mut watch = lock();
+        if watch.allowance.is_none() {
+            watch.is_resting = true;
+            drop(CHANGED.wait_timeout(watch, IDLE_LOOK_EVERY));
+        } else if let Some(alarm) =
+            watch.allowance.and_then(Allowance::exceeded).filter(|_| !limits::alarmed())
+        {
+            limits::raise(alarm);
         }
     }
 }
 
-fn lock() -> MutexGuard<'static, Option<Allowance>> {
-    ALLOWANCE.lock().unwrap_or_else(PoisonError::into_inner)
+fn lock() -> MutexGuard<'static, Watch> {
+    WATCH.lock().unwrap_or_else(PoisonError::into_inner)
 }

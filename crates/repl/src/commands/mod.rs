@@ -1,17 +1,24 @@
 //! The commands. One table says what each is and does, for running, help, completion and the manual.
 
 mod files;
+mod help;
+mod inspect;
+#[cfg(test)]
+mod manual;
 mod settings;
 mod switch;
 mod table;
 mod views;
 
-pub use table::{COMMANDS, GROUPS};
+pub use help::topics;
+pub use settings::SETTINGS;
 
 use crate::session::{Session, State};
-use semlab_semantics::language::ViewKind;
+use semlab_semantics::language::{About, ViewKind};
+use semlab_semantics::view::{Table, View};
 use semlab_syntax::diagnostic::{listed, shortened};
-use semlab_syntax::{Diagnostic, Result, Snippet};
+use semlab_syntax::{Diagnostic, Result, Snippet, Text};
+use table::GROUPS;
 
 pub struct Command {
     pub name: &'static str,
@@ -29,6 +36,8 @@ enum Action {
     Always(fn(&mut Session, Snippet) -> Result<()>),
     /// The current language makes the view.
     View(ViewKind),
+    /// A view that is made in one way for all the languages that have what it needs.
+    Classroom(fn(&About) -> bool, fn(&mut Session, Snippet) -> Result<View>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,7 +50,7 @@ pub enum Argument {
     /// A file or a shipped example.
     Script,
     File,
-    OptionalFile,
+    OptionalScript,
     Topic,
     Name,
     Text,
@@ -59,7 +68,7 @@ impl Argument {
             Argument::Language | Argument::Effect | Argument::Strategy => "[NAME]",
             Argument::Setting => "[NAME VALUE]",
             Argument::Script | Argument::File => "FILE",
-            Argument::OptionalFile => "[FILE]",
+            Argument::OptionalScript => "[FILE]",
             Argument::Topic => "[TOPIC]",
             Argument::Name => "NAME",
             Argument::Text => "TEXT",
@@ -82,6 +91,21 @@ impl Command {
     pub fn usage(&self) -> String {
         format!(":{} {}", self.name, self.argument.usage()).trim_end().to_owned()
     }
+
+    /// The languages that have it, unless it is the same in all.
+    fn languages(&self, state: &State) -> Option<Vec<String>> {
+        match self.action {
+            Action::Run(_) | Action::Always(_) => None,
+            Action::View(kind) => Some(state.languages.names_where(|about| about.views.contains(&kind))),
+            Action::Classroom(suits, _) => Some(state.languages.names_where(suits)),
+        }
+    }
+
+    /// The entry of its example that uses it.
+    fn example_line(&self) -> &'static str {
+        let uses_it = |line: &&str| recognise(line).is_some_and(|(command, _)| command.name == self.name);
+        self.example.lines().find(uses_it).unwrap_or_default()
+    }
 }
 
 /// As in GHCi.
@@ -94,6 +118,10 @@ const SHORT_FORMS: [(&str, &str); 7] = [
     ("i", "info"),
     ("h", "help"),
 ];
+
+pub fn all() -> impl Iterator<Item = &'static Command> {
+    GROUPS.iter().flat_map(|group| group.commands)
+}
 
 pub fn is_command(line: &str) -> bool {
     line.strip_prefix(':').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_alphabetic() || c == '?'))
@@ -118,16 +146,15 @@ pub fn named(written: &str) -> Result<&'static Command> {
     let lowercase = written.to_lowercase().replace('?', "help");
     let name =
         SHORT_FORMS.iter().find(|(short, _)| *short == lowercase).map_or(&*lowercase, |(_, name)| name);
-    if let Some(exact) = COMMANDS.iter().find(|command| command.name == name) {
+    if let Some(exact) = all().find(|command| command.name == name) {
         return Ok(exact);
     }
-    let candidates: Vec<&Command> =
-        COMMANDS.iter().copied().filter(|command| command.name.starts_with(name)).collect();
+    let candidates: Vec<&Command> = all().filter(|command| command.name.starts_with(name)).collect();
     let written = format!(":{}", shortened(written, 40));
     match candidates[..] {
         [only] => Ok(only),
         [] => Err(Diagnostic::syntax(format!("there is no command `{written}`"))
-            .suggest(&written, COMMANDS.iter().map(|command| format!(":{}", command.name)))
+            .suggest(&written, all().map(|command| format!(":{}", command.name)))
             .hint("`:help` lists the commands")),
         _ => {
             let names: Vec<String> =
@@ -142,13 +169,24 @@ pub fn takes_code(entry: &str) -> bool {
 }
 
 pub fn is_load(line: &str) -> bool {
-    is_command(line) && recognise(line).is_some_and(|(command, _)| command.name == "load")
+    is_command(line) && recognise(line).is_some_and(|(command, _)| matches!(command.name, "load" | "demo"))
+}
+
+fn needs_a_person(entry: &str) -> bool {
+    recognise(entry).is_some_and(|(command, _)| matches!(command.name, "edit" | "quiz"))
 }
 
 /// Whether the code after a command needs another line.
 pub fn is_incomplete(entry: &str, state: &State) -> bool {
     let (Some((command, code)), Ok(language)) = (recognise(entry), state.current()) else { return false };
-    command.argument.is_code() && !code.is_empty() && language.is_incomplete(code, &state.library)
+    match (command.argument, command.action) {
+        _ if code.is_empty() => false,
+        (Argument::Code(_), Action::View(kind)) => views::is_incomplete(language, kind, code, state),
+        (Argument::Code(_), Action::Classroom(..)) => {
+            ["=>", "⇒", "→"].iter().any(|arrow| code.ends_with(arrow))
+        }
+        (argument, _) => argument.is_code() && language.is_incomplete(code, &state.library),
+    }
 }
 
 pub fn run(session: &mut Session, entry: Snippet) -> Result<()> {
@@ -157,11 +195,31 @@ pub fn run(session: &mut Session, entry: Snippet) -> Result<()> {
     if !session.manner.runs_programs && !matches!(command.action, Action::Always(_)) {
         return Ok(());
     }
-    let argument = checked_argument(command, argument)?;
+    let (text, start) = in_its_columns(entry, checked_argument(command, argument)?);
+    let argument = Snippet::new(&text, start);
     match command.action {
         Action::Run(action) | Action::Always(action) => action(session, argument),
-        Action::View(kind) => views::of_language(session, command, kind, argument),
+        Action::Classroom(_, make) => views::show(session, command, argument, make),
+        Action::View(kind) => views::show(session, command, argument, |session, argument| {
+            views::of_language(session, kind, argument)
+        }),
     }
+}
+
+/// The text and start of `part` of `whole`. Layout counts columns, so if it has several lines, the first gets
+/// spaces for what stands before it.
+fn in_its_columns(whole: Snippet, part: Snippet) -> (String, u32) {
+    if !part.text.contains('\n') {
+        return (part.text.to_owned(), part.start);
+    }
+    let before = whole.text.get(..part.start.saturating_sub(whole.start) as usize).unwrap_or_default();
+    let indent = before.rsplit('\n').next().unwrap_or_default().replace(|c| c != '\t', " ");
+    (format!("{indent}{}", part.text), part.start - indent.len() as u32)
+}
+
+/// Shows rows of choices. They are no view for `:export`.
+fn list(session: &mut Session, rows: Vec<Vec<Text>>) -> Result<()> {
+    session.console.view(&View::Table(Table { header: vec![], rows }))
 }
 
 fn checked_argument<'a>(command: &Command, mut argument: Snippet<'a>) -> Result<Snippet<'a>> {
@@ -176,12 +234,8 @@ fn checked_argument<'a>(command: &Command, mut argument: Snippet<'a>) -> Result<
         argument = argument.slice(0..end).trim();
     }
     if argument.text.is_empty() && command.argument.is_required() {
-        let example = command
-            .example
-            .lines()
-            .rfind(|line| recognise(line).is_some_and(|(c, _)| c.name == command.name));
         return Err(Diagnostic::error(format!("expected an argument: `{}`", command.usage()))
-            .hint(format!("for example `{}`", example.unwrap_or_default())));
+            .hint(format!("for example `{}`", command.example_line())));
     }
     if !argument.text.is_empty() && command.argument == Argument::Nothing {
         return Err(Diagnostic::error(format!("`:{}` takes no argument", command.name))

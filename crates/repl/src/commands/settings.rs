@@ -1,9 +1,10 @@
 //! `:set`, and the table of settings.
 
-use super::switch::list;
+use super::list;
 use crate::session::{FIRST_EFFECT, FIRST_LANGUAGE, Session};
 use semlab_semantics::context::{MachineKind, Settings, Solver};
 use semlab_semantics::effects::Stack;
+use semlab_semantics::hoare;
 use semlab_semantics::value::Value;
 use semlab_syntax::diagnostic::listed;
 use semlab_syntax::limits::{self, Limits};
@@ -35,7 +36,7 @@ pub static SETTINGS: &[Setting] = &[
     setting("typecheck", "whether a type error stops a run", Field::Switch(|all| &mut all.typecheck)),
     setting("occurs_check", "whether Prolog refuses X = f(X)", Field::Switch(|all| &mut all.occurs_check)),
     setting("machine", "the machine of :compile and :exec", Field::Machine),
-    setting("solver", "who gets what the built-in prover cannot decide", Field::Solver),
+    setting("solver", "the outside prover for :verify", Field::Solver),
     setting("memory", "the most memory that one entry may take", Field::Size(|all| &mut all.memory)),
     setting("answers", "the most answers of one program", Field::Count(|all| &mut all.answers)),
     setting("steps", "the most steps in a view", Field::Count(|all| &mut all.steps)),
@@ -70,6 +71,16 @@ impl Setting {
             Field::Count(_) => "a number from 1 up".to_owned(),
             Field::Size(_) => "a size such as 512 MiB".to_owned(),
             _ => listed(&self.choices(), "or"),
+        }
+    }
+
+    fn details(&self) -> String {
+        match self.field {
+            Field::Solver => {
+                let installed = Some(hoare::installed_solvers().join(", ")).filter(|names| !names.is_empty());
+                format!("{} (installed: {})", self.summary, installed.as_deref().unwrap_or("none"))
+            }
+            _ => self.summary.to_owned(),
         }
     }
 
@@ -124,7 +135,7 @@ pub fn set(session: &mut Session, argument: Snippet) -> Result<()> {
         _ => {
             let mut row = |setting: &&Setting| {
                 let shown = setting.shown(&mut session.state.settings);
-                vec![setting.name.into(), Text::of(Role::Number, shown), setting.summary.into()]
+                vec![setting.name.into(), Text::of(Role::Number, shown), setting.details().into()]
             };
             let rows = meant.iter().map(&mut row).collect();
             list(session, rows)

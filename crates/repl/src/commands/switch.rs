@@ -1,9 +1,9 @@
 //! `:lang`, `:effect` and `:strategy`, each of which lists its choices when given none.
 
+use super::list;
 use crate::session::Session;
 use semlab_semantics::context::Strategy;
 use semlab_semantics::effects::{EFFECTS, Operation, Stack};
-use semlab_semantics::view::{Table, View};
 use semlab_syntax::diagnostic::listed;
 use semlab_syntax::{Diagnostic, Result, Role, Snippet, Text};
 
@@ -104,8 +104,4 @@ fn choice(name: &str, is_current: bool, details: &[&str]) -> Vec<Text> {
     let name =
         if is_current { Text::of(Role::Good, format!("* {name}")) } else { format!("  {name}").into() };
     [name].into_iter().chain(details.iter().map(|detail| Text::from(*detail))).collect()
-}
-
-pub fn list(session: &mut Session, rows: Vec<Vec<Text>>) -> Result<()> {
-    session.console.view(&View::Table(Table { header: vec![], rows }))
 }

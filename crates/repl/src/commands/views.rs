@@ -1,65 +1,117 @@
 //! The commands that open a program up.
 
 use super::{Argument, Command};
-use crate::session::Session;
-use semlab_semantics::context::Context;
+use crate::interactive;
+use crate::session::{Session, State};
+use semlab_semantics::context::{Context, Recorder};
 use semlab_semantics::language::{About, Language, ViewKind};
 use semlab_semantics::view::View;
+use semlab_semantics::{classroom, laws};
 use semlab_syntax::diagnostic::listed;
 use semlab_syntax::{Diagnostic, Result, Snippet};
 
-pub fn of_language(
+/// Shows what `make` gives for the command's argument, or for the last program if that is left out.
+pub fn show(
     session: &mut Session,
     command: &Command,
-    kind: ViewKind,
     argument: Snippet,
+    make: impl FnOnce(&mut Session, Snippet) -> Result<View>,
 ) -> Result<()> {
-    require(session, command.name, |about| about.views.contains(&kind))?;
-    let make = |language: &dyn Language, argument: Snippet, context: &mut Context| {
-        language.view(kind, argument, context)
-    };
-    let view = if command.argument.is_code() {
-        of_program(session, argument, make)?
-    } else {
-        session.with_current(|language, context| make(language, argument, context))?
-    };
-    if command.argument == Argument::Program && !argument.text.is_empty() {
-        session.last_program = Some(argument.span());
-    }
-    session.show(view)
-}
-
-/// Fails, naming the languages that have the command, unless the current one does.
-fn require(session: &Session, command: &str, has_it: impl Fn(&About) -> bool) -> Result<()> {
-    let about = session.state.current()?.about();
-    if has_it(&about) {
-        return Ok(());
-    }
-    let others = session.state.languages.names_where(has_it);
-    let mut lack = Diagnostic::error(format!(
-        "`{}` has no `:{command}`; it works in {}",
-        about.name,
-        listed(&others, "and")
-    ));
-    lack.hints.extend(others.first().map(|other| format!("switch with `:lang {other}`")));
-    Err(lack)
-}
-
-/// The view of `argument`, or of the last program if that is empty.
-fn of_program(
-    session: &mut Session,
-    argument: Snippet,
-    make: impl FnOnce(&dyn Language, Snippet, &mut Context) -> Result<View>,
-) -> Result<View> {
-    if !argument.text.is_empty() {
-        return session.with_current(|language, context| make(language, argument, context));
+    require(&session.state, command)?;
+    if !argument.text.is_empty() || !command.argument.is_code() {
+        let view = make(session, argument);
+        let is_reusable = command.argument == Argument::Program || command.name == "verify";
+        if is_reusable && !view.as_ref().is_err_and(Diagnostic::is_syntax) {
+            session.last_program = Some(argument.span());
+        }
+        return session.show(view?);
     }
     let last =
         session.last_program.and_then(|span| Some((span, session.console.sources.holding(span)?.clone())));
     let Some((span, source)) = last else {
         return Err(Diagnostic::error("there is no last program to show")
-            .hint("write a program after the command, or run one first"));
+            .hint(format!("write one after the command, as in `{}`", command.example_line())));
     };
-    session
-        .with_current(|language, context| make(language, source.snippet().slice(source.bytes(span)), context))
+    let program = super::in_its_columns(source.snippet(), source.snippet().slice(source.bytes(span)));
+    if !program.0.contains('\n') {
+        // The entry that ran the program may not be saved, as when it was interrupted.
+        session.console.journal.reword(format!(":{} {}", command.name, program.0));
+    }
+    let view = make(session, Snippet::new(&program.0, program.1))?;
+    session.show(view)
+}
+
+/// Fails, naming the languages that have the command, unless the current one does.
+fn require(state: &State, command: &Command) -> Result<()> {
+    let Some(languages) = command.languages(state).filter(|names| !names.contains(&state.language)) else {
+        return Ok(());
+    };
+    let message =
+        format!("`{}` has no `:{}`; it works in {}", state.language, command.name, listed(&languages, "and"));
+    let mut lack = Diagnostic::error(message);
+    lack.hints.extend(languages.first().map(|other| format!("switch with `:lang {other}`")));
+    Err(lack)
+}
+
+/// Whether the argument of a view that has a syntax of its own, such as a Hoare triple, needs another line.
+pub fn is_incomplete(language: &dyn Language, kind: ViewKind, argument: &str, state: &State) -> bool {
+    let (Ok(stack), mut library, mut host) = (state.stack(), state.library.clone(), Recorder::default())
+    else {
+        return false;
+    };
+    let mut context =
+        Context { runs_programs: false, ..Context::new(stack, &state.settings, &mut library, &mut host) };
+    language.about().views.contains(&kind)
+        && language
+            .view(kind, Snippet::unplaced(argument), &mut context)
+            .is_err_and(|error| error.is_incomplete())
+}
+
+pub fn has_steps(about: &About) -> bool {
+    about.views.contains(&ViewKind::Steps)
+}
+
+pub fn has_effects(about: &About) -> bool {
+    about.has_effects
+}
+
+pub fn has_strategies(about: &About) -> bool {
+    !about.strategies.is_empty()
+}
+
+pub fn of_language(session: &mut Session, kind: ViewKind, argument: Snippet) -> Result<View> {
+    session.with_current(|language, context| language.view(kind, argument, context))
+}
+
+pub fn compare(session: &mut Session, program: Snippet) -> Result<View> {
+    session.with_current(|language, context| classroom::compare(language, program, context))
+}
+
+pub fn strategies(session: &mut Session, program: Snippet) -> Result<View> {
+    session.with_current(|language, context| classroom::strategies(language, program, context))
+}
+
+pub fn justify(session: &mut Session, chain: Snippet) -> Result<View> {
+    session.with_current(|language, context| classroom::justify(language, chain, context))
+}
+
+pub fn step(session: &mut Session, program: Snippet) -> Result<View> {
+    if !session.console.at_terminal {
+        return of_language(session, ViewKind::Steps, program);
+    }
+    let style = session.console.style;
+    session.console.journal.stop_output();
+    session.with_current(|language, context| interactive::step(language, program, context, &style))
+}
+
+pub fn quiz(session: &mut Session, program: Snippet) -> Result<View> {
+    let style = session.console.style;
+    session.console.journal.stop_output();
+    session.with_current(|language, context| interactive::quiz(language, program, context, &style))
+}
+
+pub fn laws(session: &mut Session, effect: Snippet) -> Result<()> {
+    let effect = if effect.text.is_empty() { session.state.effect.clone() } else { effect.text.to_owned() };
+    let view = session.with_current(|_, context| laws::check(&effect, context))?;
+    session.show(view)
 }

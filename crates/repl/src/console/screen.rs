@@ -8,13 +8,15 @@ use std::time::{Duration, Instant};
 
 const REFRESH_EVERY: Duration = Duration::from_millis(25);
 const PROGRESS_AFTER: Duration = Duration::from_secs(1);
+/// In bytes.
+const LONGEST_PROMPT: usize = 70;
 
 struct Screen {
     output: BufWriter<Stdout>,
     /// Why the output cannot be written any more.
     broken: Option<io::Error>,
-    /// Whether the last line written has no end yet.
-    mid_line: bool,
+    /// The last line written, if it has no end yet. Of a long one, only the start is kept.
+    unfinished: String,
     busy_since: Option<Instant>,
     /// What the line of progress says now.
     progress: String,
@@ -22,14 +24,26 @@ struct Screen {
 
 static SCREEN: LazyLock<Mutex<Screen>> = LazyLock::new(|| {
     let output = BufWriter::with_capacity(16 << 10, io::stdout());
-    Mutex::new(Screen { output, broken: None, mid_line: false, busy_since: None, progress: String::new() })
+    Mutex::new(Screen {
+        output,
+        broken: None,
+        unfinished: String::new(),
+        busy_since: None,
+        progress: String::new(),
+    })
 });
 static GOT_BUSY: Condvar = Condvar::new();
 
 pub fn print(text: &str) {
     let mut screen = lock();
     screen.show_progress(String::new());
-    screen.mid_line = text.bytes().last().map_or(screen.mid_line, |last| last != b'\n');
+    let last_line = text.rsplit('\n').next().unwrap_or(text);
+    if last_line.len() < text.len() {
+        screen.unfinished.clear();
+    }
+    if screen.unfinished.len() <= LONGEST_PROMPT {
+        screen.unfinished.push_str(last_line);
+    }
     screen.attempt(|output| output.write_all(text.as_bytes()));
 }
 
@@ -45,9 +59,18 @@ pub fn flush() {
     screen.attempt(Write::flush);
 }
 
-/// The user has ended the line, by pressing Enter.
-pub fn note_line_end() {
-    lock().mid_line = false;
+pub fn fresh_line() {
+    if !lock().unfinished.is_empty() {
+        print("\n");
+    }
+}
+
+/// For the line editor, which will write it again as its prompt and end the line.
+pub fn take_unfinished_line() -> String {
+    if lock().unfinished.len() > LONGEST_PROMPT {
+        fresh_line();
+    }
+    std::mem::take(&mut lock().unfinished)
 }
 
 pub fn is_broken() -> bool {
@@ -67,7 +90,9 @@ pub fn set_busy(busy: bool) -> bool {
     let was_busy = screen.busy_since.is_some();
     screen.busy_since = busy.then(|| screen.busy_since.unwrap_or_else(Instant::now));
     screen.show_progress(String::new());
-    GOT_BUSY.notify_one();
+    if busy && !was_busy {
+        GOT_BUSY.notify_one();
+    }
     was_busy
 }
 
@@ -79,7 +104,7 @@ fn keep_fresh() {
         let mut screen = lock();
         screen.attempt(Write::flush);
         let running = screen.busy_since.map(|since| since.elapsed()).unwrap_or_default();
-        if shows_progress && running >= PROGRESS_AFTER && !screen.mid_line {
+        if shows_progress && running >= PROGRESS_AFTER && screen.unfinished.is_empty() {
             let (seconds, memory) = (running.as_secs(), watchdog::memory_in_use() >> 20);
             screen.show_progress(format!("running: {seconds} s, {memory} MiB (Ctrl-C stops it)"));
         }

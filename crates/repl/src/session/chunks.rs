@@ -32,6 +32,21 @@ pub fn take<'a>(text: &mut Snippet<'a>, state: &State) -> Option<Chunk<'a>> {
     Some(chunk)
 }
 
+/// Whether `text` ends in the middle of an entry. After a command the language may be another, so only a
+/// text of one chunk can tell.
+pub fn is_incomplete(text: &str, state: &State) -> bool {
+    let mut rest = Snippet::unplaced(text);
+    match take(&mut rest, state).filter(|_| rest.text.trim().is_empty()) {
+        None => false,
+        Some(Chunk::Command(command)) => commands::is_incomplete(command.text, state),
+        Some(Chunk::Code(code, language)) => state.languages.named(&language).is_ok_and(|language| {
+            let mut library = state.library.clone();
+            let entries = language.fork().split(code, &mut library);
+            entries.last().is_some_and(|last| language.is_incomplete(last.text, &library))
+        }),
+    }
+}
+
 /// `:{` and `:}`, which hold lines together at the prompt.
 fn is_fence(line: &str) -> bool {
     matches!(line.trim(), ":{" | ":}")

@@ -22,17 +22,18 @@ impl Session {
         let outer = watchdog::enforce(None);
         // What an alarm left behind is freed only now, so that the prompt came back at once.
         heap::sweep();
-        let started = Instant::now();
         watchdog::enforce(Some(Allowance::until(self.deadline())));
         let result = limits::poll().and_then(|()| self.catching_panics(work));
         watchdog::enforce(None);
-        let alarm = limits::alarm();
-        limits::clear_alarm();
-        let out_of_time = alarm == Some(Alarm::Timeout) && matches!(self.time_limit, TimeLimit::Until(_));
-        if alarm == Some(Alarm::Interrupt) || out_of_time {
-            self.halt.get_or_insert(Halt::Interrupted);
+        if let Some(alarm) = limits::alarm() {
+            limits::clear_alarm();
+            match (alarm, self.time_limit) {
+                (Alarm::Interrupt, _) => self.halt = Some(Halt::Interrupted),
+                (Alarm::Timeout, TimeLimit::Until(_)) => self.halt = Some(Halt::TimedOut),
+                _ => {}
+            }
         }
-        watchdog::enforce(outer.map(|outer| outer.extended_by(started.elapsed())));
+        watchdog::enforce(outer.map(|_| Allowance::until(self.deadline())));
         screen::set_busy(was_busy);
         result
     }
@@ -50,10 +51,12 @@ impl Session {
         HOOK.call_once(|| {
             panic::set_hook(Box::new(|panic| LAST_PANIC.set(panic.to_string().replace('\n', " "))));
         });
-        let (manner, files_being_read) = (self.manner, self.reading.len());
+        let (manner, files_being_read, was_muted) =
+            (self.manner, self.reading.len(), self.console.muted.is_some());
         panic::catch_unwind(AssertUnwindSafe(|| work(self))).unwrap_or_else(|_| {
             self.manner = manner;
             self.reading.truncate(files_being_read);
+            self.console.muted.take_if(|_| !was_muted);
             Err(Diagnostic::error(format!("internal error: {}", LAST_PANIC.take()))
                 .hint("this is a bug in semlab, not in your program; the session goes on"))
         })

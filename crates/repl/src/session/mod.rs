@@ -6,7 +6,7 @@ mod hints;
 mod load;
 mod state;
 
-pub use load::Load;
+pub use load::{Load, Script};
 pub use state::{FIRST_EFFECT, FIRST_LANGUAGE, State};
 
 use crate::commands;
@@ -18,11 +18,11 @@ use chunks::Chunk;
 use semlab_semantics::answer::Answer;
 use semlab_semantics::context::{Context, Host, Outcome};
 use semlab_semantics::definitions::Origin;
+use semlab_semantics::effects::Stack;
 use semlab_semantics::language::Language;
 use semlab_semantics::view::View;
 use semlab_syntax::diagnostic::shortened;
 use semlab_syntax::{Diagnostic, Result, Snippet, Span, limits};
-use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 /// How entries are taken just now. The fields are those of a [`Context`].
@@ -49,8 +49,14 @@ pub enum TimeLimit {
 pub enum Halt {
     /// Until the user enters something else.
     Interrupted,
+    TimedOut,
+    /// By `:quit` in a file, until that file is left.
+    EndOfFile,
     Quit,
 }
+
+/// Entries with the name of their language, or one command.
+type Entries<'a> = (Vec<Snippet<'a>>, Option<String>);
 
 pub struct Session {
     pub state: State,
@@ -64,7 +70,7 @@ pub struct Session {
     /// What `:reload` loads, even if it failed to load before.
     pub last_load: Vec<String>,
     /// The files being read, the outermost first.
-    reading: Vec<PathBuf>,
+    reading: Vec<load::Reading>,
     /// How many entries are running, one inside the other.
     depth: usize,
 }
@@ -103,38 +109,42 @@ impl Session {
     }
 
     pub fn run_text(&mut self, text: Snippet) {
-        self.for_each_entry(text, Session::run_entry);
+        let was_busy = screen::set_busy(true);
+        self.for_each_entry(text, |session, entry, language| {
+            session.run_entry(entry, language);
+            true
+        });
+        screen::set_busy(was_busy);
     }
 
-    /// Gives `run` each entry of `text` with its language, or with `None` if it is a command.
+    /// Gives `run` each entry of `text` with its language, which is `None` for a command, while it returns true.
     pub fn for_each_entry(
         &mut self,
         mut text: Snippet,
-        mut run: impl FnMut(&mut Session, Snippet, Option<&str>),
+        mut run: impl FnMut(&mut Session, Snippet, Option<&str>) -> bool,
     ) {
-        while self.goes_on() {
-            let next = self.guarded(|session| session.take_entries(&mut text));
-            let (entries, language) = match next {
+        while self.goes_on() && !text.text.is_empty() {
+            let (entries, language) = match self.guarded(|session| session.take_entries(&mut text)) {
                 Ok(Some(next)) => next,
-                Ok(None) => break,
+                Ok(None) => return,
                 Err(failure) => return self.refuse("", vec![failure]),
             };
-            for entry in entries {
-                if self.goes_on() {
-                    run(self, entry, language.as_deref());
-                }
+            if !entries.into_iter().all(|entry| self.goes_on() && run(self, entry, language.as_deref())) {
+                return;
             }
         }
+    }
+
+    /// Whether the prompt should ask for another line after `text`.
+    pub fn is_incomplete(&mut self, text: &str) -> bool {
+        self.guarded(|session| Ok(chunks::is_incomplete(text, &session.state))).unwrap_or(false)
     }
 
     fn goes_on(&self) -> bool {
         self.halt.is_none() && !screen::is_broken()
     }
 
-    fn take_entries<'a>(
-        &mut self,
-        text: &mut Snippet<'a>,
-    ) -> Result<Option<(Vec<Snippet<'a>>, Option<String>)>> {
+    fn take_entries<'a>(&mut self, text: &mut Snippet<'a>) -> Result<Option<Entries<'a>>> {
         let entries = match chunks::take(text, &self.state) {
             None => None,
             Some(Chunk::Command(command)) => Some((vec![command], None)),
@@ -147,22 +157,24 @@ impl Session {
     }
 
     pub fn run_entry(&mut self, entry: Snippet, language: Option<&str>) {
-        self.as_entry(entry, |session| match language {
+        self.console.fresh_line();
+        self.console.journal.begin(entry.text.trim_end());
+        let outer = std::mem::replace(&mut self.console.entry, entry.trim().span());
+        self.depth += 1;
+        let result = self.guarded(|session| match language {
             Some(language) => session.enter(entry, language),
             None => commands::run(session, entry),
         });
-    }
-
-    /// Does `work` as the entry with this text, and reports how it failed.
-    pub fn as_entry(&mut self, entry: Snippet, work: impl FnOnce(&mut Session) -> Result<()>) {
-        self.console.fresh_line();
-        let outer = std::mem::replace(&mut self.console.entry, entry.trim().span());
-        self.depth += 1;
-        if let Err(failure) = self.guarded(work) {
+        if let Err(failure) = result {
             self.console.report(failure);
         }
         self.depth -= 1;
         self.console.entry = outer;
+        // A transcript's entries are typed, and a fact typed in Prolog is a query.
+        if self.manner.in_file && language == Some("prolog") && !entry.text.trim_start().starts_with("?-") {
+            self.console.journal.reword(format!(":add {}", entry.text.trim()));
+        }
+        self.console.journal.end();
         self.end_entry(entry.text.trim());
     }
 
@@ -180,8 +192,10 @@ impl Session {
 
     pub fn in_manner<T>(&mut self, manner: Manner, work: impl FnOnce(&mut Session) -> T) -> T {
         let outer = std::mem::replace(&mut self.manner, manner);
+        let asked_for_more = self.console.asks_for_more;
+        self.console.asks_for_more &= !manner.in_file;
         let result = work(self);
-        self.manner = outer;
+        (self.manner, self.console.asks_for_more) = (outer, asked_for_more);
         result
     }
 
@@ -199,10 +213,7 @@ impl Session {
         work: impl FnOnce(&mut dyn Language, &mut Context) -> Result<T>,
     ) -> Result<T> {
         // While a file is being loaded again, the effect that it defines is missing for a moment.
-        let stack = self
-            .state
-            .stack()
-            .or_else(|_| semlab_semantics::effects::Stack::new(FIRST_EFFECT, &self.state.library))?;
+        let stack = self.state.stack().or_else(|_| Stack::new(FIRST_EFFECT, &self.state.library))?;
         let Manner { origin, in_file, runs_programs } = self.manner;
         let strategy = self.state.strategy_of(name);
         let State { languages, library, settings, .. } = &mut self.state;

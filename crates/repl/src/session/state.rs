@@ -85,6 +85,12 @@ impl State {
         }
     }
 
+    /// Keeps only what the user has chosen and set.
+    pub fn forget_all(&mut self) {
+        self.forget_loaded();
+        (self.languages, self.library) = (Languages::new(), Library::default());
+    }
+
     /// Leaves a language or an effect that is no longer defined, and says so.
     pub fn fall_back(&mut self) -> Vec<String> {
         let mut notices = Vec::new();
