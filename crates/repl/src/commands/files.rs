@@ -6,7 +6,6 @@ use crate::files::{self, Files};
 use crate::render::{self, Style};
 use crate::session::{Load, Manner, Script, Session};
 use crate::{editor, export};
-use semlab_syntax::diagnostic::counted;
 use semlab_syntax::{Diagnostic, Result, Role, Snippet, Text, limits};
 use std::path::Path;
 use std::{env, io, process};
@@ -173,16 +172,12 @@ pub fn save(session: &mut Session, name: Snippet) -> Result<()> {
         .hint(format!("try `:save {}`", path.with_extension("txt").display())));
     }
     let title = path.file_stem().unwrap_or_default().to_string_lossy();
-    let (mut transcript, entries) = session.console.journal.transcript(&title);
+    let mut transcript = session.console.journal.transcript(&title);
     if files::is_markdown(&path) {
         transcript = format!("````semlab\n{transcript}````\n");
     }
     session.files.write(&path, &transcript)?;
-    session.notice(&format!(
-        "saved {} in {}",
-        counted(entries, "entry").replace("entrys", "entries"),
-        path.display()
-    ));
+    session.notice(&format!("saved the session in {0}; `semlab check {0}` replays it", path.display()));
     Ok(())
 }
 

@@ -32,7 +32,7 @@ pub fn effect(session: &mut Session, name: Snippet) -> Result<()> {
             choice(
                 name,
                 state.effect.split('+').any(|member| member == name),
-                &[summary, &usages(operations)],
+                &[&usages(operations), summary],
             )
         };
         let mut rows: Vec<_> =

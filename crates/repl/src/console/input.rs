@@ -4,7 +4,7 @@ use super::screen;
 use crate::editor::Terminal;
 use crate::watchdog::{self, Allowance};
 use crate::{decode, files};
-use crossterm::event::{self, Event, KeyCode, KeyEventKind, KeyModifiers};
+use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyModifiers};
 use crossterm::terminal;
 use semlab_syntax::{Result, limits};
 use std::collections::VecDeque;
@@ -16,6 +16,8 @@ use std::time::{Duration, Instant};
 /// The lines of a script that stand for the user's choice to go on, and to stop.
 pub const GO_ON: &str = ";";
 pub const STOP: &str = ".";
+
+const LOOK_EVERY: Duration = Duration::from_millis(20);
 
 pub enum Input {
     Terminal(Box<Terminal>),
@@ -35,8 +37,14 @@ pub enum Keys {
 }
 
 impl Keys {
-    fn meaning(self, key: KeyCode) -> Option<bool> {
-        match (self, key) {
+    fn meaning(self, key: KeyEvent) -> Option<bool> {
+        let code = match (key.modifiers.contains(KeyModifiers::CONTROL), key.code) {
+            (true, KeyCode::Char('c' | 'd')) => KeyCode::Esc,
+            // An Enter that was typed ahead.
+            (true, KeyCode::Char('j')) => KeyCode::Enter,
+            (_, code) => code,
+        };
+        match (self, code) {
             (_, KeyCode::Char(' ') | KeyCode::Char('n') | KeyCode::Tab) => Some(true),
             (_, KeyCode::Char('q') | KeyCode::Esc) => Some(false),
             (Keys::Answers, KeyCode::Char(';')) => Some(true),
@@ -86,28 +94,27 @@ pub fn waiting_for_user<T>(wait: impl FnOnce() -> T) -> T {
 
 fn read_choice(keys: Keys) -> io::Result<bool> {
     terminal::enable_raw_mode()?;
-    let choice = loop {
-        let key = match event::read() {
-            Ok(Event::Key(key)) if key.kind != KeyEventKind::Release => key,
-            Ok(_) => continue,
-            Err(error) => break Err(error),
-        };
-        let meaning = match (key.modifiers.contains(KeyModifiers::CONTROL), key.code) {
-            (true, KeyCode::Char('c' | 'd')) => Some(false),
-            (true, KeyCode::Char('j')) => keys.meaning(KeyCode::Enter),
-            (_, code) => keys.meaning(code),
-        };
-        if let Some(choice) = meaning {
-            break Ok(choice);
-        }
-    };
+    let choice = wait_for_choice(keys);
     terminal::disable_raw_mode().and(choice)
+}
+
+fn wait_for_choice(keys: Keys) -> io::Result<bool> {
+    while !limits::alarmed() {
+        if event::poll(LOOK_EVERY)?
+            && let Event::Key(key) = event::read()?
+            && !key.is_release()
+            && let Some(choice) = keys.meaning(key)
+        {
+            return Ok(choice);
+        }
+    }
+    Ok(false)
 }
 
 fn next_piped_line(lines: &Receiver<Vec<u8>>) -> Result<Option<String>> {
     screen::flush();
     loop {
-        match lines.recv_timeout(Duration::from_millis(10)) {
+        match lines.recv_timeout(LOOK_EVERY) {
             Ok(line) if line.len() > limits::current().source => return Err(limits::too_long()),
             Ok(line) => return Ok(Some(decode::characters(&line).trim_end_matches(['\n', '\r']).to_owned())),
             Err(RecvTimeoutError::Timeout) => limits::poll()?,

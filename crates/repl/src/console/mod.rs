@@ -20,6 +20,7 @@ pub const PLAIN: Style = Style { color: false, ascii: false, width: usize::MAX }
 
 /// In bytes. Ctrl-C is heard between the pieces of a long text.
 const LONGEST_PIECE: usize = 4 << 10;
+const MOST_FULL_REPORTS: usize = 1000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Format {
@@ -211,6 +212,13 @@ impl Host for Console {
             Format::Text if self.at_terminal && diagnostic.kind == Kind::Interrupted => {
                 // Over the `^C` that the terminal has echoed.
                 screen::print_error(&format!("\r{}", self.rendered(&diagnostic)));
+            }
+            Format::Text
+                if !self.at_terminal
+                    && self.errors > MOST_FULL_REPORTS
+                    && diagnostic.kind != Kind::Warning =>
+            {
+                screen::print_error(&report::brief(&diagnostic, &self.sources, &self.style));
             }
             Format::Text => screen::print_error(&self.rendered(&diagnostic)),
             _ => self.capture.diagnostics.push(diagnostic),

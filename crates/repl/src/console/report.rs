@@ -62,19 +62,24 @@ impl<'a> Excerpt<'a> {
         if self.source.line_around(self.bytes.start).start < self.bytes.start { CUT } else { "" }
     }
 
+    fn lines_above(&self) -> usize {
+        self.source.line_number(self.bytes.start) - 1
+    }
+
     /// The characters of [`Excerpt::text`] that `place` covers: at least one.
     fn characters(&self, place: &Range<usize>) -> Range<usize> {
         let index = |byte: usize| {
-            self.opening().len()
-                + self.source.text[self.bytes.start..byte.min(self.bytes.end)].chars().count()
+            let before = self.source.text[self.bytes.start..byte.min(self.bytes.end)].chars().count();
+            self.lines_above() + self.opening().len() + before
         };
         index(place.start)..index(place.end).max(index(place.start) + 1)
     }
 
     fn text(&self) -> ariadne::Source {
         let closing = if self.bytes.end < self.source.line_around(self.bytes.end).end { CUT } else { " " };
-        let text = [self.opening(), &harmless(&self.source.text[self.bytes.clone()]), closing].concat();
-        ariadne::Source::from(text).with_display_line_offset(self.source.line_number(self.bytes.start) - 1)
+        // ariadne numbers the lines in its margin from 1, so those above are there, but empty.
+        let above = "\n".repeat(self.lines_above());
+        [&above, self.opening(), &harmless(&self.source.text[self.bytes.clone()]), closing].concat().into()
     }
 }
 
@@ -149,6 +154,16 @@ pub fn render(diagnostic: &Diagnostic, sources: &Sources, style: &Style) -> Stri
     with_true_column(&String::from_utf8_lossy(&written), &excerpts[main.excerpt], &main.place)
 }
 
+/// One line, for when there are more errors than anyone will read.
+pub fn brief(diagnostic: &Diagnostic, sources: &Sources, style: &Style) -> String {
+    let place = diagnostic.labels.first().and_then(|(span, _)| {
+        let source = sources.holding(*span)?;
+        Some(format!("{}:{}: ", source.name, source.line_number(source.bytes(*span).start)))
+    });
+    let words = format!("{}{}", place.unwrap_or_default(), shortened(&diagnostic.message, LONGEST_MESSAGE));
+    format!("Error: {}\n", render::plain(&harmless(&words), style))
+}
+
 /// ariadne counts columns from the start of the window.
 fn with_true_column(report: &str, excerpt: &Excerpt, place: &Range<usize>) -> String {
     if excerpt.opening().is_empty() {
@@ -156,5 +171,9 @@ fn with_true_column(report: &str, excerpt: &Excerpt, place: &Range<usize>) -> St
     }
     let position = excerpt.source.position(place.start);
     let heading = |column| format!("{}:{}:{column}", excerpt.source.name, position.line);
-    report.replacen(&heading(excerpt.characters(place).start + 1), &heading(position.column), 1)
+    report.replacen(
+        &heading(excerpt.characters(place).start - excerpt.lines_above() + 1),
+        &heading(position.column),
+        1,
+    )
 }

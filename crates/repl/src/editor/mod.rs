@@ -13,6 +13,7 @@ use crate::console::screen;
 use crate::render;
 use crate::session::Session;
 use lines::Draft;
+use semlab_semantics::context::Host;
 use semlab_syntax::{Role, Text, limits};
 use terminal::{Assistant, Typed};
 
@@ -21,7 +22,11 @@ pub fn converse(session: &mut Session) -> bool {
     greet(session);
     while !session.has_ended() {
         session.console.fresh_line();
-        match read_entry(session) {
+        let typed = session.catching_panics(|session| Ok(read_entry(session))).unwrap_or_else(|bug| {
+            session.console.report(bug);
+            Typed::Cancelled
+        });
+        match typed {
             Typed::Line(entry) => {
                 // A Ctrl-C that came too late for the last entry is not meant for this one.
                 limits::clear_alarm();

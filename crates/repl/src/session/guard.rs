@@ -46,7 +46,7 @@ impl Session {
         }
     }
 
-    fn catching_panics<T>(&mut self, work: impl FnOnce(&mut Session) -> Result<T>) -> Result<T> {
+    pub fn catching_panics<T>(&mut self, work: impl FnOnce(&mut Session) -> Result<T>) -> Result<T> {
         static HOOK: Once = Once::new();
         HOOK.call_once(|| {
             panic::set_hook(Box::new(|panic| LAST_PANIC.set(panic.to_string().replace('\n', " "))));

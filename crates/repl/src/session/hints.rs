@@ -3,22 +3,46 @@
 use super::state::WRITTEN_IN_RUST;
 use super::{Manner, Session};
 use semlab_semantics::context::Outcome;
-use semlab_syntax::{Diagnostic, Snippet};
+use semlab_syntax::{Diagnostic, Role, Snippet};
 
 /// In bytes. A longer entry is not worth reading in every language.
 const LONGEST_TRIED: usize = 4000;
 
 impl Session {
     pub(super) fn with_hints(&mut self, failure: Diagnostic, entry: Snippet, language: &str) -> Diagnostic {
-        let worth_trying =
-            failure.is_syntax() && self.manner.runs_programs && entry.text.len() <= LONGEST_TRIED;
-        let mut others = WRITTEN_IN_RUST.into_iter().filter(|other| worth_trying && *other != language);
-        match others.find(|other| self.reads(other, entry)) {
-            Some(other) if !failure.hints.iter().any(|hint| hint.contains(":lang")) => failure.hint(format!(
-                "the language is `{language}`, but this reads as `{other}`: `:lang {other}` switches"
-            )),
-            _ => for_bare_command(failure, entry),
+        if let Some(hint) = for_mistaken_command(entry.text.trim()) {
+            return failure.hint(hint);
         }
+        if entry.text.len() > LONGEST_TRIED || failure.hints.iter().any(|hint| hint.contains(":lang")) {
+            return failure;
+        }
+        let mut others = WRITTEN_IN_RUST.into_iter().filter(|other| *other != language);
+        match others
+            .find(|other| self.may_be_meant(other, &failure, entry, language) && self.reads(other, entry))
+        {
+            Some(other) => failure.hint(format!(
+                "the language is `{language}`; if this is `{other}` code, switch with `:lang {other}`"
+            )),
+            None => failure,
+        }
+    }
+
+    fn may_be_meant(&self, other: &str, failure: &Diagnostic, entry: Snippet, language: &str) -> bool {
+        let Some((place, _)) = failure.labels.first().filter(|_| self.manner.runs_programs) else {
+            return false;
+        };
+        if failure.is_syntax() {
+            // Nearly any row of words in a language of the user's also reads as `lambda`.
+            return WRITTEN_IN_RUST.contains(&language) || place.start == entry.trim().start;
+        }
+        // An unknown name here, such as `while`, that is a part of the syntax there.
+        let roles =
+            || self.state.languages.named(other).map(|other| other.roles(entry.text)).unwrap_or_default();
+        let is_syntax_there =
+            |(bytes, role)| entry.span_of(bytes) == *place && matches!(role, Role::Keyword | Role::Operator);
+        failure.hints.is_empty()
+            && failure.message.starts_with("unbound")
+            && roles().into_iter().any(is_syntax_there)
     }
 
     fn reads(&mut self, language: &str, entry: Snippet) -> bool {
@@ -31,19 +55,26 @@ impl Session {
         });
         match outcome {
             // Any text at all is a word for some grammar.
-            Some(Outcome::Defined(names)) => language != "grammar" || !names.is_empty(),
+            Some(Outcome::Defined(_)) if language == "grammar" => {
+                ["::=", "->", "→"].iter().any(|arrow| entry.text.contains(arrow))
+            }
             other => other.is_some(),
         }
     }
 }
 
-/// For a newcomer who types `help` or `exit`.
-pub(super) fn for_bare_command(failure: Diagnostic, entry: Snippet) -> Diagnostic {
-    match entry.text.split_whitespace().next() {
-        Some("quit" | "exit") => failure.hint("`:quit` or Ctrl-D leaves semlab"),
-        Some(word @ ("help" | "load" | "lang" | "effect" | "examples")) if !entry.text.contains('=') => {
-            failure.hint(format!("a command starts with a colon: `:{word}`"))
+/// For a newcomer who types `help`, `exit` or `: load`.
+fn for_mistaken_command(entry: &str) -> Option<String> {
+    match entry.split([' ', '(', '.']).next()? {
+        "quit" | "exit" => Some("`:quit` or Ctrl-D leaves semlab".to_owned()),
+        word @ ("help" | "load" | "lang" | "effect" | "examples")
+            if !entry.contains(['=', '\n']) && !entry.ends_with("where") =>
+        {
+            Some(format!("a command starts with a colon: `:{word}`"))
         }
-        _ => failure,
+        word if word.starts_with(':') && !word.starts_with(":-") => {
+            Some("a command is a colon and then at once its name; `:help` lists them".to_owned())
+        }
+        _ => None,
     }
 }

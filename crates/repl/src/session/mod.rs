@@ -247,17 +247,18 @@ impl Session {
                 let name = self.state.languages.define(language, self.manner.origin)?;
                 self.notice(&format!("defined the language {name}; `:lang {name}` switches to it"));
             }
-            Outcome::Answered(answer) => self.answer(answer, entry)?,
+            Outcome::Answered(answer) => self.answer(answer, entry, language)?,
             Outcome::Shown(view) => self.show(view)?,
             Outcome::Written => {}
         }
         Ok(())
     }
 
-    fn answer(&mut self, answer: Answer, entry: Snippet) -> Result<()> {
+    fn answer(&mut self, answer: Answer, entry: Snippet, language: &str) -> Result<()> {
         answer.lines.iter().try_for_each(|line| self.console.line(line))?;
         for diagnostic in answer.diagnostics {
-            self.console.report(hints::for_bare_command(diagnostic, entry));
+            let diagnostic = self.with_hints(diagnostic, entry, language);
+            self.console.report(diagnostic);
         }
         Ok(())
     }

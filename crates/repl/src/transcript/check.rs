@@ -34,6 +34,9 @@ pub fn check(paths: &[PathBuf], timeout: Option<Duration>, as_json: bool, style:
         };
         screen::print(&if as_json { format!("{}\n", verdict.json()) } else { verdict.words(style) });
         screen::flush();
+        if screen::is_broken() {
+            return false;
+        }
         passed += verdict.passed();
         total += verdict.cases.len();
         unreadable += usize::from(cases.is_err());

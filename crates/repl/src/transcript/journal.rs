@@ -121,8 +121,8 @@ impl Journal {
         self.current.stand_ins.is_some()
     }
 
-    /// One case, and its number of entries.
-    pub fn transcript(&self, title: &str) -> (String, usize) {
+    /// All of the session, as one case.
+    pub fn transcript(&self, title: &str) -> String {
         let mut lines = vec![format!("{}{title}", mark::TITLE)];
         let mut saved_files: HashMap<&str, &str> = HashMap::new();
         for record in &self.records {
@@ -143,8 +143,7 @@ impl Journal {
                 None => lines.extend(record.lines()),
             }
         }
-        let entries = lines.iter().filter(|line| line.starts_with(mark::ENTRY)).count();
-        (lines.join("\n") + "\n", entries)
+        lines.join("\n") + "\n"
     }
 }
 
