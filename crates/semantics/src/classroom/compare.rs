@@ -8,8 +8,11 @@ use crate::effects::{EFFECTS, Stack};
 use crate::language::Language;
 use crate::view::{Table, View};
 use semlab_syntax::{Result, Role, Snippet, Text};
+use std::time::Duration;
 
 const MOST_ROWS: usize = 48;
+/// A program that does not end under one effect seldom does under another.
+const LATER_PATIENCE: Duration = Duration::from_millis(100);
 
 pub fn compare(language: &dyn Language, program: Snippet, context: &mut Context) -> Result<View> {
     if !language.about().has_effects {
@@ -20,7 +23,8 @@ pub fn compare(language: &dyn Language, program: Snippet, context: &mut Context)
         built_in.chain(context.library.effects().into_iter().map(|own| own.name.to_string())).collect();
     let mut host = Muted::default();
     let context = context.with_host(&mut host);
-    Comparison { trials: Trials::new(language, program), context, effects, rows: vec![] }.table()
+    Comparison { trials: Trials::new(language, program, LATER_PATIENCE), context, effects, rows: vec![] }
+        .table()
 }
 
 /// Effects, by their places among all the effects, in rising order.

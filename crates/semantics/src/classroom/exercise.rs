@@ -160,13 +160,12 @@ impl<'a> Exercise<'a> {
             return format!("the free variable `{name}` is captured; rename the bound `{name}` first");
         }
         let order = match self.language.about().strategies {
-            [] | [_] => "wrong redex".to_owned(),
-            _ => format!("wrong redex for the strategy `{}`", context.strategy.name()),
+            [] | [_] => "the rules take".to_owned(),
+            _ => format!("the strategy `{}` takes", context.strategy.name()),
         };
-        match (redex(&from.term), redex(&detour.from)) {
-            (Some(due), Some(taken)) => format!("{order}: `{due}` comes before `{taken}`"),
-            _ => order,
-        }
+        let due = redex(&from.term).map_or("another".to_owned(), |due| format!("`{due}`"));
+        let taken = redex(&detour.from).map_or("this".to_owned(), |taken| format!("`{taken}`"));
+        format!("{taken} is the wrong redex; {order} {due} first")
     }
 
     /// How many steps ahead the run reaches `form`. The search is no larger than a view.

@@ -10,6 +10,7 @@ use semlab_syntax::{Result, Role, Snippet, Text, limits};
 use std::time::Duration;
 
 const TIME_TO_COUNT: Duration = Duration::from_secs(1);
+const LATER_PATIENCE: Duration = Duration::from_secs(1);
 
 pub fn strategies(language: &dyn Language, program: Snippet, context: &mut Context) -> Result<View> {
     let strategies = language.about().strategies;
@@ -18,7 +19,7 @@ pub fn strategies(language: &dyn Language, program: Snippet, context: &mut Conte
     }
     let mut host = Muted::default();
     let mut context = context.with_host(&mut host);
-    let mut trials = Trials::new(language, program);
+    let mut trials = Trials::new(language, program, LATER_PATIENCE);
     let (mut rows, mut errors) = (Vec::new(), Vec::new());
     for strategy in strategies {
         context.strategy = *strategy;

@@ -6,9 +6,7 @@ use semlab_syntax::diagnostic::{Kind, shortened};
 use semlab_syntax::{Diagnostic, Result, Role, Snippet, Text, limits};
 use std::time::{Duration, Instant};
 
-const PATIENCE: Duration = Duration::from_secs(1);
-/// Once one row has not ended, the others are likely not to.
-const SHORT_PATIENCE: Duration = Duration::from_millis(150);
+const PATIENCE: Duration = Duration::from_secs(2);
 const LONGEST_ROW: usize = 1000;
 
 pub(super) enum Ending {
@@ -45,11 +43,13 @@ pub(super) struct Trials<'a> {
     language: &'a dyn Language,
     program: Snippet<'a>,
     patience: Duration,
+    /// What each row gets once one has not ended.
+    later_patience: Duration,
 }
 
 impl<'a> Trials<'a> {
-    pub(super) fn new(language: &'a dyn Language, program: Snippet<'a>) -> Self {
-        Trials { language, program, patience: PATIENCE }
+    pub(super) fn new(language: &'a dyn Language, program: Snippet<'a>, later_patience: Duration) -> Self {
+        Trials { language, program, patience: PATIENCE, later_patience }
     }
 
     /// Fails only for what would spoil every row: text that cannot be read, and Ctrl-C.
@@ -60,13 +60,17 @@ impl<'a> Trials<'a> {
         });
         limits::poll()?;
         let Some(outcome) = outcome else {
-            let patience = std::mem::replace(&mut self.patience, SHORT_PATIENCE);
+            let patience = std::mem::replace(&mut self.patience, self.later_patience);
             return Ok(if started.elapsed() < patience {
                 Ending::OutOfMemory
             } else {
                 Ending::OutOfTime(patience)
             });
         };
+        // The program is slow, not endless.
+        if started.elapsed() > self.later_patience / 2 {
+            self.later_patience = PATIENCE;
+        }
         match outcome {
             Ok(answer) => {
                 let lines: Vec<&str> =
