@@ -55,6 +55,9 @@ fn slip(place: &Surroundings, expects: &dyn Fn(&str) -> bool) -> Option<&'static
         |token: Option<&Token>, words: &[&str]| token.is_some_and(|t| words.contains(&&*t.to_string()));
     let closers = ["fi", "od", "end", "done", "begin", "endif", "endwhile"];
     Some(match found.spelling().unwrap_or("") {
+        "else" if place.before.is_empty() => {
+            "put `else` on the line of its `if`, or both between `:{` and `:}`"
+        }
         "else" if is_back(1, ";") => "a `;` ends the `if`: leave it out, or put the commands in `{ ... }`",
         "else" if expects("`;`") => "to have several commands after `then`, put them in `{ ... }`",
         "or" if !expects("a command") => "`or` chooses between commands; between tests, write `||`",

@@ -4,7 +4,7 @@ use super::assemble::Program;
 use super::rules::{Flow, Machine};
 use crate::stepping::{Effects, SmallStep, Stop, Transition};
 use crate::value::Value;
-use semlab_syntax::stack::{Instruction, print};
+use semlab_syntax::stack::{Instruction, Jump, print};
 use semlab_syntax::{Role, Text};
 use std::rc::Rc;
 
@@ -53,8 +53,8 @@ impl Trace {
         let instruction = &self.program.code[address].0;
         let text =
             Text::of(Role::Comment, format!("{address:>width$}  ")).then(print::instruction(instruction));
-        let has_jumped = matches!(instruction, Instruction::Jump(..)) && self.machine.next != address + 1;
-        if has_jumped { text.with(Role::Comment, format!(" (to {})", self.machine.next)) } else { text }
+        let may_jump = matches!(instruction, Instruction::Jump(jump, _) if *jump != Jump::Always);
+        if may_jump && self.machine.next != address + 1 { text.with(Role::Comment, " (taken)") } else { text }
     }
 
     fn is_at_label(&self) -> bool {
