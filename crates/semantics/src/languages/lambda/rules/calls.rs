@@ -75,7 +75,7 @@ impl Rules<'_, '_> {
             (Callee::Primitive(primitive), arguments) => self.primitive(primitive, arguments, site),
             (Callee::Operation(operation), arguments) => self.operation(operation, arguments, site),
             (Callee::Continuation(continuation), [argument]) => self.jump(continuation, argument, site),
-            (Callee::Compiled(function), [argument]) => self.call_compiled(function, argument, site),
+            (Callee::Compiled(function), [argument]) => self.call_compiled(function, argument),
             _ => Ok(Action::Done),
         }
     }

@@ -164,7 +164,7 @@ impl Rules<'_, '_> {
 
     fn known_within(&self, term: &Term, room: &mut usize) -> Value {
         match term.form() {
-            Form::Shared(cell) => match self.store.cells.get(cell.id) {
+            Form::Shared(cell) => match self.store.cell(cell.id) {
                 Progress::Evaluated(value) => self.known_within(&value, room),
                 _ => term.packed(),
             },

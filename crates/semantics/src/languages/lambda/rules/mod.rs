@@ -8,6 +8,7 @@ mod builtins;
 mod callee;
 mod calls;
 mod clauses;
+mod compiled;
 mod detours;
 mod display;
 mod machine;
@@ -50,8 +51,8 @@ pub fn derive(expr: &Expr, context: &mut Context) -> Result<View> {
 
 /// The same text for two terms that differ only in layout and the names of bound variables.
 pub fn normalise(expr: &Expr, library: &Library) -> String {
-    let picture =
-        Picture { term: start(expr), contents: Default::default(), store: &Store::default(), library };
+    let store = Store::default();
+    let picture = Picture::of(start(expr), &store, library);
     display::text(&picture.draw(Bindings::All, Naming::Canonical).expr, None, library).to_string()
 }
 

@@ -111,14 +111,6 @@ impl Rules<'_, '_> {
         }
     }
 
-    pub fn call_compiled(&mut self, function: &Value, _argument: &Term, site: Site) -> Acted {
-        self.fault(crate::fault::Fault::expected("function", &[function]), site.span)
-    }
-
-    fn exported(&self, _operation: &'static Operation, arguments: &[Term]) -> Result<Vec<Value>, Stop> {
-        Ok(arguments.iter().map(Term::packed).collect())
-    }
-
     /// A branch of `amb`, a handler, or the body of `callcc`. Only an effect of the user's must hear of its end.
     fn body(&self, operation: &'static Operation, body: Term, span: Span) -> Term {
         if self.program.stack.delimits(operation) {

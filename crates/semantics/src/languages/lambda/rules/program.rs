@@ -5,6 +5,7 @@ use crate::answer::Answer;
 use crate::context::{Context, Strategy};
 use crate::effects::Stack;
 use crate::languages::lambda::Library;
+use crate::languages::lambda::eval::Setting;
 use crate::languages::lambda::library::{Global, Scope};
 use crate::languages::lambda::types::Annotations;
 use crate::value::Value;
@@ -33,6 +34,10 @@ impl Program {
             annotations: OnceCell::new(),
             globals: RefCell::default(),
         })
+    }
+
+    pub fn setting(&self) -> Setting<'_> {
+        Setting { library: &self.library, stack: &self.stack, strategy: self.strategy, block: None }
     }
 
     pub fn resolve(&self, name: &Name, scope: Scope) -> Result<Option<Global>> {

@@ -113,7 +113,7 @@ impl Rules<'_, '_> {
             (Form::Forcing(cell, terminal_uses), [value]) => {
                 let is_kept =
                     self.program.strategy != Strategy::Name && *terminal_uses == self.store.terminal_uses;
-                self.store.cells.set(cell.id, remembered(value, is_kept));
+                self.store.set_cell(cell.id, remembered(value, is_kept));
                 Ok(Action::Silent(value.clone()))
             }
             (Form::Unfolding(name, requests), [value]) => {
@@ -130,13 +130,13 @@ impl Rules<'_, '_> {
     }
 
     fn force(&mut self, cell: &Rc<Cell>) -> Acted {
-        match self.store.cells.get(cell.id) {
+        match self.store.cell(cell.id) {
             Progress::Evaluated(value) => Ok(Action::Silent(value)),
             Progress::Running(requests) if requests == self.store.requests => {
                 Err(self.needs_itself(&cell.name, span_of(cell)))
             }
             Progress::Running(_) | Progress::Waiting => {
-                self.store.cells.set(cell.id, Progress::Running(self.store.requests));
+                self.store.set_cell(cell.id, Progress::Running(self.store.requests));
                 let forcing = Form::Forcing(cell.clone(), self.store.terminal_uses);
                 Ok(Action::Silent(Term::new(forcing, vec![cell.start.clone()])))
             }

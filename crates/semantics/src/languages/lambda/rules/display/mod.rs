@@ -17,7 +17,7 @@ use semlab_syntax::lambda::ast::{Binding, Expr, ExprKind};
 use semlab_syntax::lambda::desugar::simple_binding;
 use semlab_syntax::lambda::print;
 use semlab_syntax::lexing::is_operator_char;
-use semlab_syntax::{Name, Role, Span, Text};
+use semlab_syntax::{Name, Role, Span, Text, limits};
 use std::collections::BTreeMap;
 
 /// How many nodes are shown of one term.
@@ -46,6 +46,8 @@ pub enum Bindings {
 pub enum Naming {
     /// As written, unless that captures.
     Careful,
+    /// The same, for a term that is to be run: it is never cut short.
+    Exact,
     /// As written, whatever that captures.
     Careless,
     /// By their depth. Sugar that can be written in two ways is written in one.
@@ -59,7 +61,11 @@ pub struct Drawing {
     pub captured: Option<Name>,
 }
 
-impl Picture<'_> {
+impl<'a> Picture<'a> {
+    pub fn of(term: Term, store: &'a Store, library: &'a Library) -> Self {
+        Picture { term, contents: FxHashMap::default(), store, library }
+    }
+
     pub fn text(&self, bindings: Bindings) -> Text {
         let Drawing { expr, focus, .. } = self.draw(bindings, Naming::Careful);
         text(&expr, focus.as_ref(), self.library)
@@ -160,7 +166,7 @@ impl<'a> Walk<'a> {
             inside: vec![],
             binders: vec![],
             is_under_lambda: false,
-            room: if naming == Naming::Canonical { usize::MAX } else { ROOM },
+            room: if naming == Naming::Exact { usize::MAX } else { ROOM },
             focus: None,
         }
     }
@@ -198,6 +204,13 @@ impl<'a> Walk<'a> {
         self.free_name(name.clone())
     }
 
+    /// A name of the prelude's, whatever the user has defined.
+    fn built_in(&mut self, name: &str) -> Expr {
+        let name = name.into();
+        let shown = self.global(&name);
+        if self.naming == Naming::Exact { node(ExprKind::Builtin(name)) } else { shown }
+    }
+
     fn free_name(&mut self, name: Name) -> Expr {
         if self.binders.iter().any(|(_, shown)| *shown == name) {
             self.knowledge.captors.entry(name.clone()).or_default();
@@ -210,7 +223,7 @@ impl<'a> Walk<'a> {
         self.knowledge.binders.insert(name.clone());
         let shown = match (self.naming, self.knowledge.captors.get(name)) {
             (Naming::Canonical, _) => format!("_{}", self.binders.len()).into(),
-            (Naming::Careful, Some(Some(new))) => new.clone(),
+            (Naming::Careful | Naming::Exact, Some(Some(new))) => new.clone(),
             _ => name.clone(),
         };
         self.binders.push((name.clone(), shown.clone()));
@@ -220,7 +233,7 @@ impl<'a> Walk<'a> {
     /// Whether there is room for one more node.
     fn has_room(&mut self) -> bool {
         self.room = self.room.saturating_sub(1);
-        self.room > 0
+        self.room > 0 && limits::poll().is_ok()
     }
 }
 

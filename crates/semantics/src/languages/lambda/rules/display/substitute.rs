@@ -6,6 +6,7 @@ use super::super::names::local_variable;
 use super::super::term::{Style, Substitution};
 use super::resugar::list;
 use super::{Naming, Walk, ellipsis, node};
+use crate::languages::lambda::library::Scope;
 use semlab_syntax::Name;
 use semlab_syntax::lambda::ast::*;
 
@@ -65,9 +66,10 @@ impl Walk<'_> {
             Var(name) => match (self.shown_name(name, within), local_variable(name, within.substitution)) {
                 (Some(shown), _) => Var(shown),
                 (None, Some(term)) => return self.term(&term),
+                (None, None) if within.substitution.scope == Scope::Prelude => return self.built_in(name),
                 (None, None) => return self.global(name),
             },
-            Builtin(name) => return self.global(name),
+            Builtin(name) => return self.built_in(name),
             Literal(self::Literal::String(text)) if is_canonical && text.is_empty() => Con("[]".into()),
             Con(_) | Literal(_) => return expr.clone(),
             Apply(function, arguments) => {

@@ -6,6 +6,7 @@ use super::super::source::embed;
 use super::super::store::Progress;
 use super::super::term::{Cell, Form, Shape, Style, Term};
 use super::{Definition, UNWRITABLE, Walk, ellipsis, node};
+use crate::languages::lambda::library::Scope;
 use crate::value::Value;
 use semlab_syntax::lambda::ast::{Binding, Clause, Expr, ExprKind, Literal, Pattern, PatternKind};
 use semlab_syntax::lambda::desugar::{simple_binding, simple_clause};
@@ -64,13 +65,13 @@ impl Walk<'_> {
     }
 
     fn local(&mut self, environment: &Term, body: &Term) -> Expr {
-        let change = node(ExprKind::Apply(self.global(&"const".into()), vec![self.term(environment)]));
-        node(ExprKind::Apply(self.global(&"local".into()), vec![change, self.term(body)]))
+        let change = node(ExprKind::Apply(self.built_in("const"), vec![self.term(environment)]));
+        node(ExprKind::Apply(self.built_in("local"), vec![change, self.term(body)]))
     }
 
     /// Written out where that loses no sharing, and otherwise by name.
     fn cell(&mut self, cell: &Cell) -> Expr {
-        let (content, is_evaluated) = match self.picture.store.cells.get(cell.id) {
+        let (content, is_evaluated) = match self.picture.store.cell(cell.id) {
             Progress::Evaluated(value) => (value, true),
             _ => (self.picture.contents.get(&cell.id).unwrap_or(&cell.start).clone(), false),
         };
@@ -153,6 +154,7 @@ impl Walk<'_> {
             Callee::Equations(Equations::Local(local), _) => {
                 self.reference(local.id, &local.definition.name, Definition::Function(local.clone()))
             }
+            Callee::Equations(Equations::Global(definition), _) if definition.scope == Scope::Prelude => self.built_in(&definition.function.name),
             Callee::Equations(equations, _) => {
                 equations.name().map_or_else(ellipsis, |name| self.global(name))
             }
@@ -163,7 +165,7 @@ impl Walk<'_> {
             Callee::Section { operator, .. } => self.term(operator),
             Callee::Constructor(Shape::Cons) => node(ExprKind::Con(":".into())),
             Callee::Constructor(Shape::Data(constructor)) => node(ExprKind::Con(constructor.name.clone())),
-            Callee::Primitive(primitive) => self.global(&primitive.name.into()),
+            Callee::Primitive(primitive) => self.built_in(primitive.name),
             Callee::Then(_) => self.global(&">>".into()),
             Callee::Operation(operation) => self.global(&operation.name.into()),
             Callee::Continuation(_) => unwritable("<continuation>"),
@@ -175,7 +177,7 @@ impl Walk<'_> {
     fn case(&mut self, equations: &Equations, tried: usize, arguments: &[Term]) -> Expr {
         let left = equations.clauses().get(tried..).unwrap_or_default();
         if left.is_empty() {
-            return self.global(&"undefined".into());
+            return self.built_in("undefined");
         }
         let mut subjects: Vec<Expr> = arguments.iter().map(|argument| self.term(argument)).collect();
         let subject = if subjects.len() > 1 {
