@@ -1,6 +1,7 @@
 //! Grammars as text that can be typed back in.
 
 use super::model::{Grammar, Production, Symbol, TerminalKind};
+use super::symbols::is_epsilon_alone;
 use crate::{Role, Text};
 
 /// As in a rule: in quotes, if it is a terminal that needs them.
@@ -25,10 +26,12 @@ pub fn empty_word() -> Text {
 }
 
 pub fn body(grammar: &Grammar, production: &Production) -> Text {
-    if production.body.is_empty() {
-        return empty_word();
+    let text = Text::join(production.body.iter().map(|one| symbol(grammar, *one)), " ");
+    match production.body[..] {
+        [] => empty_word(),
+        [Symbol::Terminal(_)] if is_epsilon_alone(&text.to_string()) => Text::of(Role::Quoted, format!("\"{text}\"")),
+        _ => text,
     }
-    Text::join(production.body.iter().map(|one| symbol(grammar, *one)), " ")
 }
 
 /// `E ::= E + T`

@@ -187,7 +187,7 @@ fn reads_back(text: &Name, style: &Style) -> bool {
     let Ok(Some(rule)) = parser::rule(Snippet::unplaced(&format!("S ::= {text}"))) else { return false };
     let [Alternative { pieces, .. }] = &rule.alternatives[..] else { return false };
     let is_mark = matches!(&**text, "\"" | "'") || text.starts_with("--");
-    !is_mark && matches!(&pieces[..], [piece] if style.read(piece, true) == [Written::Literal(text.clone())])
+    !is_mark && matches!(&pieces[..], [piece] if style.read(piece, false) == [Written::Literal(text.clone())])
 }
 
 fn used_twice(label: &Label, earlier: Span) -> Diagnostic {

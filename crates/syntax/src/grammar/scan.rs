@@ -1,7 +1,7 @@
 //! Cutting a word into the longest terminals that match. A literal wins a tie, and spaces only separate.
 
 use super::model::{Grammar, Symbol, TerminalKind};
-use super::symbols::is_epsilon;
+use super::symbols::{is_epsilon, is_epsilon_alone};
 use crate::lexing::{is_name_start, slides};
 use crate::{Result, limits};
 use rustc_hash::FxHashMap;
@@ -113,7 +113,7 @@ impl Scanner {
 }
 
 fn spells_empty_word(text: &str) -> bool {
-    is_epsilon(text) || matches!(text, "λ" | "eps" | "epsilon" | "\"\"")
+    is_epsilon(text) || is_epsilon_alone(text) || text == "\"\""
 }
 
 fn number_length(text: &str) -> usize {

@@ -7,6 +7,9 @@ use rustc_hash::FxHashSet;
 /// The letters that textbooks use as symbols. A run of only these is no keyword.
 const TEXTBOOK_LETTERS: &str = "abcdefgxyz01";
 
+/// A longer name is found only where it stands alone.
+const LONGEST_SHORT_NAME: usize = 8;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Written {
     Nonterminal(Name, Option<Repeat>),
@@ -19,8 +22,8 @@ pub(super) enum Written {
 pub(super) struct Style {
     pub has_brackets: bool,
     heads: FxHashSet<Name>,
-    /// The names of one letter, perhaps with digits or primes, the longest first.
-    short_names: Vec<Name>,
+    /// The names of one letter, perhaps with digits or primes.
+    short_names: FxHashSet<Name>,
     /// The letters that are symbols on their own somewhere.
     alphabet: FxHashSet<char>,
     uses_identifiers: bool,
@@ -30,9 +33,7 @@ impl Style {
     pub fn of(rules: &[&Rule]) -> Style {
         let has_brackets = rules.iter().any(|rule| rule.has_brackets());
         let heads: FxHashSet<Name> = rules.iter().map(|rule| rule.head.text.clone()).collect();
-        let mut short_names: Vec<Name> =
-            heads.iter().filter(|name| !has_brackets && is_short(name)).cloned().collect();
-        short_names.sort_by_key(|name| std::cmp::Reverse(name.len()));
+        let short_names = heads.iter().filter(|name| !has_brackets && is_short(name)).cloned().collect();
         let runs = || {
             let pieces = rules.iter().flat_map(|rule| rule.pieces());
             pieces.filter(|piece| piece.kind == PieceKind::Letters).map(|piece| &*piece.text)
@@ -56,7 +57,7 @@ impl Style {
             PieceKind::Bracketed(repeat) => vec![Written::Nonterminal(text.clone(), repeat)],
             PieceKind::Quoted => text.split_whitespace().map(|word| Written::Literal(word.into())).collect(),
             _ if self.is_bare_name(text) => vec![Written::Nonterminal(text.clone(), None)],
-            _ if is_epsilon(text) || (is_alone && matches!(&**text, "λ" | "eps" | "epsilon")) => vec![],
+            _ if is_epsilon(text) || (is_alone && is_epsilon_alone(text)) => vec![],
             PieceKind::Letters if class(text).is_none() && self.is_several(text) => self.cut(text),
             PieceKind::Letters | PieceKind::Signs => {
                 vec![class(text).unwrap_or_else(|| Written::Literal(text.clone()))]
@@ -70,7 +71,8 @@ impl Style {
     }
 
     fn short_name_at(&self, text: &str) -> Option<&Name> {
-        self.short_names.iter().find(|name| text.starts_with(&***name))
+        let ends = text.char_indices().take(LONGEST_SHORT_NAME).map(|(index, c)| index + c.len_utf8());
+        ends.filter_map(|end| self.short_names.get(&text[..end])).last()
     }
 
     /// Whether a run of letters is several symbols.
@@ -118,6 +120,11 @@ fn class(name: &str) -> Option<Written> {
 
 pub(super) fn is_epsilon(text: &str) -> bool {
     matches!(text, "ε" | "ϵ" | "𝜀" | "𝜖" | "ɛ")
+}
+
+/// Other names of ε, which beside other symbols are terminals.
+pub(super) fn is_epsilon_alone(text: &str) -> bool {
+    matches!(text, "λ" | "eps" | "epsilon")
 }
 
 /// `S`, `E'` or `A1`.

@@ -12,7 +12,7 @@ mod views;
 use crate::context::{Context, Outcome};
 use crate::language::{About, Language, ViewKind};
 use crate::languages::lambda::Library;
-use crate::view::{Detour, Steps, View};
+use crate::view::{Detour, Step, Steps, View};
 use notebook::Notebook;
 use semlab_syntax::diagnostic::Kind;
 use semlab_syntax::grammar::ast::{PieceKind, Rule};
@@ -58,7 +58,7 @@ impl Language for Grammars {
         let entry = Snippet::unplaced(entry);
         if entries::is_algebra(entry.text) {
             let block = semlab_syntax::lambda::parse_algebra(entry, library.fixities());
-            return block.map_or_else(|error| error.is_incomplete(), |block| block.bindings.is_empty());
+            return !entry.text.trim_end().ends_with("where") && block.is_err_and(|error| error.is_incomplete());
         }
         entries::without_comments(entry).is_err()
     }
@@ -92,6 +92,10 @@ impl Language for Grammars {
 
     fn steps(&self, word: Snippet, _: &mut Context) -> Result<Steps> {
         self.with_parser(word, |parser| derivation::steps(&parser.grammar, &parser.parse(word, 1)?))
+    }
+
+    fn choices(&self, form: Snippet, _: &mut Context) -> Result<Option<Vec<Step>>> {
+        derivation::choices(&*self.notebook.grammar()?, form)
     }
 
     fn normalise(&self, form: Snippet, _: &Library) -> Result<String> {
@@ -153,25 +157,19 @@ impl Grammars {
 
     /// `a -> b` looks like a rule, but is a word of a grammar that has the arrow as a terminal.
     fn is_word(&self, rule: &Rule, entry: Snippet) -> bool {
-        let is_plain = rule.head.kind == PieceKind::Letters && !entry.text.starts_with('[');
-        let may_be_word = is_plain && rule.arrow == "→" && self.notebook.may_have_terminal("->");
-        may_be_word
-            && !self.notebook.defines(&rule.head.text)
-            && (self.notebook.parser())
-                .is_ok_and(|parser| parser.grammar.arrow != rule.arrow || parser.parse(entry, 1).is_ok())
+        let is_plain = rule.arrow == "→" && rule.head.kind == PieceKind::Letters;
+        let Some(parser) = self.notebook.parser_with_terminal("->").filter(|_| is_plain) else { return false };
+        let is_likely = parser.grammar.arrow != rule.arrow && parser.known_tokens(entry).is_ok();
+        !self.notebook.defines(&rule.head.text) && (is_likely || parser.parse(entry, 1).is_ok())
     }
 
     /// Whether an entry that opens with `|` or `>` goes on with the last rule. `|x|` may be a word.
     fn can_continue(&self, entry: Snippet) -> bool {
-        let is_word = |sign| {
-            entry.text.starts_with(sign)
-                && self.notebook.may_have_terminal(sign)
-                && self.notebook.parser().is_ok_and(|parser| {
-                    self.notebook.is_used() && parser.grammar.terminals.iter().any(|one| &*one.text == sign)
-                        || parser.parse(entry, 1).is_ok()
-                })
-        };
-        !self.notebook.is_empty() && !is_word("|") && !is_word(">")
+        let sign = ["|", ">"].into_iter().find(|sign| entry.text.starts_with(sign));
+        match sign.and_then(|sign| self.notebook.parser_with_terminal(sign)) {
+            Some(parser) => !self.notebook.is_used() && parser.parse(entry, 1).is_err(),
+            None => !self.notebook.is_empty(),
+        }
     }
 
     /// Does `work` on a word. That a word is not in the language is an answer, and does not spoil its file.

@@ -59,8 +59,10 @@ impl Notebook {
         self.notes.iter().any(|note| *note.name == *name)
     }
 
-    pub fn may_have_terminal(&self, sign: &str) -> bool {
-        self.signs.contains(sign)
+    /// The parser, if the grammar has this terminal.
+    pub fn parser_with_terminal(&self, sign: &str) -> Option<Rc<WordParser>> {
+        let parser = self.signs.contains(sign).then(|| self.parser().ok())??;
+        parser.grammar.terminals.iter().any(|terminal| scan::in_ascii(&terminal.text) == sign).then_some(parser)
     }
 
     pub fn grammar(&self) -> Result<Rc<Grammar>> {

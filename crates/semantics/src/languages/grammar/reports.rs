@@ -23,9 +23,9 @@ pub fn report(grammar: &Grammar) -> Result<View> {
     ];
     Ok(View::Parts(vec![
         View::Lines(print::rules(grammar)),
-        View::Lines([Text::new()].into_iter().chain(symbols).chain([Text::new()]).collect()),
+        View::lines([Text::new()].into_iter().chain(symbols)),
         sets(grammar, &lookahead)?,
-        View::Lines([Text::new()].into_iter().chain(findings(grammar, &lookahead)?).collect()),
+        View::Lines(findings(grammar, &lookahead)?),
     ]))
 }
 

@@ -123,12 +123,23 @@ impl<'a> Term<'a> {
         }
     }
 
-    /// Every label after its arguments, up to `most` of them.
+    /// An operation with no label of its own goes by its terminals. Brackets that only group have no name.
+    fn postfix_name(&self, index: usize) -> Option<Text> {
+        let node = self.node(index)?;
+        if !matches!(node, Node::Operation(production) if !self.grammar.productions[production].is_labelled) {
+            return Some(if let Node::Identifier(name) = node { Text::of(Role::Name, name) } else { self.name(node) });
+        }
+        let literals = self.tree.children(index).filter(|child| self.node(*child).is_none());
+        let literals: Vec<&str> = literals.map(|child| self.text(child)).collect();
+        let only_groups = literals == ["(", ")"] && self.arguments(index).count() == 1;
+        (!only_groups).then(|| Text::of(Role::Operator, literals.join("_")))
+    }
+
+    /// Every operation after its arguments, up to `most` of them.
     pub fn postfix(&self, most: usize) -> Text {
         let mut nodes: Vec<usize> = (0..self.tree.size()).collect();
         nodes.sort_by_key(|node| (self.tree.subtree(*node).end, std::cmp::Reverse(*node)));
-        let names = nodes.into_iter().filter_map(|node| self.node(node)).map(|node| self.name(node));
-        let mut names = names.filter(|name| !name.is_empty());
+        let mut names = nodes.into_iter().filter_map(|node| self.postfix_name(node)).filter(|name| !name.is_empty());
         let text = Text::join(names.by_ref().take(most), " ");
         if names.next().is_some() { text.with(Role::Comment, " …") } else { text }
     }

@@ -97,7 +97,7 @@ fn trees(term: Term) -> View {
         None => drawn,
         Some(size) => {
             let note =
-                format!("-- only the top of {size} nodes is drawn; `:set steps {size}` draws them all");
+                format!("-- only the top of {size} nodes is drawn; `:set steps {}` draws more", size.min(most.saturating_mul(10)));
             View::Parts(vec![drawn, View::line(Text::of(Role::Comment, note))])
         }
     }
@@ -105,11 +105,12 @@ fn trees(term: Term) -> View {
 
 /// Which nodes are shown, when the tree is taken level by level until there are `most`.
 pub fn top_of(term: Term, most: usize) -> Vec<bool> {
-    const MOST_LEVELS_OF_A_CUT_TREE: usize = 12;
+    // A deep, narrow tree would fill many screens, so the levels are bounded too.
+    const NODES_PER_LEVEL: usize = 16;
     let size = term.tree.size();
     let mut is_shown = vec![size <= most; size];
     let (mut level, mut room) = (vec![0], most.max(1));
-    for _ in 0..MOST_LEVELS_OF_A_CUT_TREE {
+    for _ in 0..(most / NODES_PER_LEVEL).max(NODES_PER_LEVEL).min(size) {
         level.truncate(room);
         room -= level.len();
         level.iter().for_each(|node| is_shown[*node] = true);

@@ -16,8 +16,11 @@ use crate::language::{About, Language, ViewKind};
 use crate::languages::lambda::{Library, STRATEGIES};
 use crate::view::View;
 use equations::Algebra;
+use semlab_syntax::diagnostic::Kind;
 use semlab_syntax::grammar::{Parse, WordParser, entries, parser, print};
+use semlab_syntax::lambda::ast::Block;
 use semlab_syntax::lambda::{self, parse_algebra};
+use semlab_syntax::lexing::is_name_char;
 use semlab_syntax::{Diagnostic, Name, Result, Role, Snippet, Text};
 use shipped::Shipped;
 use std::ops::Range;
@@ -29,7 +32,11 @@ pub fn define(
     parser: impl FnOnce() -> Result<Rc<WordParser>>,
     context: &mut Context,
 ) -> Result<Box<dyn Language>> {
-    let equations = parse_algebra(block, context.library.fixities())?;
+    let equations = match block.text.split_whitespace().collect::<Vec<_>>()[..] {
+        // Every production may do without an equation.
+        [_, name, _] if name.chars().all(is_name_char) => Block { name: name.into(), bindings: vec![], span: block.span() },
+        _ => parse_algebra(block, context.library.fixities())?,
+    };
     let algebra = Algebra::new(parser()?, equations, block.text, &context.library.names())?;
     algebra.warning().into_iter().for_each(|warning| context.host.report(warning));
     let example = reports::example(&algebra.parser)?;
@@ -73,14 +80,21 @@ impl Language for OwnLanguage {
         Box::new(self.clone())
     }
 
-    /// A word runs on over lines while it is incomplete. One that is still so after many takes all the rest.
-    fn split<'a>(&mut self, file: Snippet<'a>, library: &mut Library) -> Vec<Snippet<'a>> {
+    /// A word runs on over lines while it is incomplete, or the next line can only continue it.
+    fn split<'a>(&mut self, file: Snippet<'a>, _: &mut Library) -> Vec<Snippet<'a>> {
+        // Each try reads the word from its start, so one that runs on for longer takes all the rest.
         const MOST_TRIES: usize = 100;
+        let kind = |bytes: Range<usize>| self.objection(&file.text[bytes]);
+        let can_start = |bytes| kind(bytes) != Some(Kind::Syntax);
+        let runs_on = |word: &Range<usize>, lines: &Range<usize>| match kind(word.clone()) {
+            None => !can_start(lines.clone()) && can_start(word.start..lines.end),
+            Some(kind) => kind == Kind::Incomplete,
+        };
         let mut words: Vec<Range<usize>> = Vec::new();
         let mut tries = 0;
         for lines in entries::ranges(file.text) {
             match words.last_mut() {
-                Some(word) if tries > MOST_TRIES || self.is_incomplete(&file.text[word.clone()], library) => {
+                Some(word) if tries > MOST_TRIES || runs_on(word, &lines) => {
                     (word.end, tries) = (lines.end, tries + 1);
                 }
                 _ => {
@@ -93,8 +107,7 @@ impl Language for OwnLanguage {
     }
 
     fn is_incomplete(&self, entry: &str, _: &Library) -> bool {
-        let parse = self.algebra().and_then(|algebra| algebra.parser.parse(Snippet::unplaced(entry), 1));
-        parse.is_err_and(|error| error.is_incomplete())
+        self.objection(entry) == Some(Kind::Incomplete)
     }
 
     fn enter(&mut self, entry: Snippet, context: &mut Context) -> Result<Outcome> {
@@ -165,6 +178,12 @@ impl Language for OwnLanguage {
 }
 
 impl OwnLanguage {
+    /// Why `text` is no word, if it is none.
+    fn objection(&self, text: &str) -> Option<Kind> {
+        let parse = self.algebra().and_then(|algebra| algebra.parser.parse(Snippet::unplaced(text), 1));
+        parse.err().map(|error| error.kind.clone())
+    }
+
     fn algebra(&self) -> Result<Rc<Algebra>> {
         match &self.source {
             Source::Defined(algebra, _) => Ok(algebra.clone()),
