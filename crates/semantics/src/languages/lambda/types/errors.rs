@@ -41,14 +41,14 @@ pub enum Reason {
 impl Reason {
     pub fn text(self) -> &'static str {
         match self {
-            Reason::Argument { .. } => "an argument has the type that its function takes",
+            Reason::Argument { .. } => "an argument fits its parameter",
             Reason::Applied { .. } => "what is applied is a function",
             Reason::Test => "a test is a Bool",
             Reason::Branches => "both branches of an if have one type",
             Reason::Elements => "all elements of a list have one type",
             Reason::Negation => "only a number has a negative",
-            Reason::Pattern => "a pattern has the type of what it matches",
-            Reason::Result => "every right-hand side has the type of the result",
+            Reason::Pattern => "a pattern fits what it matches",
+            Reason::Result => "a right side has the result's type",
             Reason::Signature => "a signature must hold",
             Reason::Sequence => ">> stands for the >>= in scope",
             Reason::Mapping => "a mapped function takes the elements of its container",
@@ -64,9 +64,6 @@ struct Wording<'a> {
 
 impl Wording<'_> {
     fn of(&mut self, type_: Type) -> String {
-        if self.store.is_number(type_) && self.store.name(type_).is_none() {
-            return "a number".to_owned();
-        }
         format!("`{}`", shortened(&self.naming.solved(self.store, type_).to_string(), 200))
     }
 }
@@ -84,31 +81,22 @@ pub fn mismatch(
         Conflict::Clash { expected, found } => (expected, found),
         Conflict::Infinite { variable, within } => return infinite(&mut words, constraint, variable, within),
     };
-    let report = if let Reason::Applied { function } = reason {
-        let applied = words.of(expected);
-        let report = Diagnostic::error(format!("type mismatch: expected a function, found {applied}"))
-            .at(function, format!("this is {applied}"))
-            .at(place, "but it is given this argument");
-        also_at(report, store.origin(wanted), format!("{applied} comes from here"))
-            .hint("is there an argument too many, or an operator or a comma missing?")
-    } else {
-        let (whole_expected, whole_found) = (words.of(expected), words.of(found));
-        let report =
-            Diagnostic::error(format!("type mismatch: expected {whole_expected}, found {whole_found}"))
-                .at(place, format!("this is {whole_found}"));
-        let report = also_at(
-            report,
-            store.origin(wanted),
-            format!("{} is expected because of this", words.of(wanted)),
-        );
-        let report = also_at(report, store.origin(given), format!("{} comes from here", words.of(given)));
-        match reason {
-            Reason::Argument { function } if report.labels.len() < 2 => {
-                also_at(report, function, format!("this takes {whole_expected}"))
-            }
-            Reason::Argument { .. } => report,
-            _ => report.hint(reason.text()),
-        }
+    let (whole_expected, whole_found) = (words.of(expected), words.of(found));
+    if let Reason::Applied { function } = reason {
+        let report = Diagnostic::error(format!("type mismatch: expected a function, found {whole_expected}"))
+            .at(function, format!("this is {whole_expected}"))
+            .at(place, "but it is given this argument")
+            .hint("is there an argument too many, or an operator or a comma missing?");
+        return also_at(report, store.origin(wanted), format!("{whole_expected} comes from here"));
+    }
+    let report = Diagnostic::error(format!("type mismatch: expected {whole_expected}, found {whole_found}"))
+        .at(place, format!("this is {whole_found}"));
+    let report =
+        also_at(report, store.origin(wanted), format!("{} is expected because of this", words.of(wanted)));
+    let report = also_at(report, store.origin(given), format!("{} comes from here", words.of(given)));
+    let report = match reason {
+        Reason::Argument { function } => also_at(report, function, format!("this takes {whole_expected}")),
+        _ => report.hint(reason.text()),
     };
     advice(store, wanted, given, sequences_effects).into_iter().fold(report, Diagnostic::hint)
 }

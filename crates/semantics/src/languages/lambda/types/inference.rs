@@ -67,7 +67,7 @@ pub struct Inference<'a> {
 impl<'a> Inference<'a> {
     pub fn new(library: &'a Library, stack: &'a Stack, purpose: Purpose) -> Self {
         let mut store = Store::default();
-        store.fuel = if purpose == Purpose::Printing { 20_000 } else { 3_000_000 };
+        store.fuel = if purpose == Purpose::Printing { 20_000 } else { 500_000 };
         Inference {
             library,
             stack,

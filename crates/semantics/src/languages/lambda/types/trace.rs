@@ -8,6 +8,7 @@ use super::store::{Form, Scheme, Store, Type};
 use crate::context::Context;
 use crate::unification::{Term, unify};
 use crate::view::{Proof, Table, View};
+use semlab_syntax::diagnostic::shortened;
 use semlab_syntax::lambda::ast::{self, Binding, Expr, ExprKind};
 use semlab_syntax::lambda::{Fixities, print};
 use semlab_syntax::{Name, Result, Role, Text, limits};
@@ -16,7 +17,8 @@ use semlab_syntax::{Name, Result, Role, Text, limits};
 pub struct Trace {
     /// The unknown that each variable got where it was bound.
     pub assumed: Vec<(Name, Type)>,
-    constraints: Vec<Constraint>,
+    /// Each with the phrase whose rule stated it, once that rule has finished.
+    constraints: Vec<(Constraint, Option<Subject>)>,
     /// The finished premises of the judgement in hand.
     premises: Vec<Judgement>,
     judged: usize,
@@ -24,6 +26,7 @@ pub struct Trace {
     hidden: usize,
 }
 
+#[derive(Clone)]
 pub enum Subject {
     Term(Expr),
     Definition(Binding),
@@ -40,7 +43,7 @@ struct Judgement {
 
 impl Trace {
     pub fn constrain(&mut self, constraint: Constraint) {
-        self.constraints.push(constraint);
+        self.constraints.push((constraint, None));
     }
 }
 
@@ -58,10 +61,14 @@ impl Inference<'_> {
         }
         let (first_premise, environment) =
             (trace.premises.len(), self.environment.entries[trace.hidden..].to_vec());
+        let first_constraint = trace.constraints.len();
         let (rule, type_) = rule(self)?;
         if let Some(trace) = &mut self.trace {
-            let premises = trace.premises.split_off(first_premise);
-            trace.premises.push(Judgement { environment, subject: subject(), type_, rule, premises });
+            let (subject, premises) = (subject(), trace.premises.split_off(first_premise));
+            for (_, source) in &mut trace.constraints[first_constraint..] {
+                source.get_or_insert_with(|| subject.clone());
+            }
+            trace.premises.push(Judgement { environment, subject, type_, rule, premises });
         }
         Ok(type_)
     }
@@ -95,6 +102,7 @@ pub fn view(expr: &Expr, purpose: Purpose, context: &mut Context) -> Result<View
 }
 
 fn parts(trace: &Trace, store: &mut Store, has_type: bool, fixities: &Fixities) -> Result<Vec<View>> {
+    const LONGEST_SOURCE: usize = 20;
     let Some(root) = trace.premises.last() else { return Ok(vec![]) };
     let mut unknowns = Unknowns { store, numbered: Vec::new() };
     let has = |subject: Text, term: &Term<Name>| subject.with(Role::Operator, " : ").then(term_text(term));
@@ -103,10 +111,12 @@ fn parts(trace: &Trace, store: &mut Store, has_type: bool, fixities: &Fixities) 
         lines.push(has(print::name(name), &unknowns.term(*type_)?));
     }
     let (mut equations, mut rows) = (Vec::new(), Vec::new());
-    for constraint in &trace.constraints {
+    for (constraint, source) in &trace.constraints {
         let (left, right) = (unknowns.term(constraint.expected)?, unknowns.term(constraint.found)?);
         let equation = term_text(&left).with(Role::Operator, " = ").then(term_text(&right));
-        rows.push(vec![equation, Text::of(Role::Comment, constraint.reason.text())]);
+        let source = source.as_ref().map(|source| source.text(fixities).to_string()).unwrap_or_default();
+        let reason = Text::of(Role::Comment, constraint.reason.text());
+        rows.push(vec![equation, shortened(&source, LONGEST_SOURCE).into(), reason]);
         equations.push((left, right));
     }
     if let Subject::Term(_) = root.subject {
@@ -115,7 +125,8 @@ fn parts(trace: &Trace, store: &mut Store, has_type: bool, fixities: &Fixities) 
 
     let mut parts = vec![View::Lines(lines).titled("Types, with unknowns")];
     if !equations.is_empty() {
-        parts.push(View::Table(Table { header: vec![], rows }).titled("Constraints"));
+        let header = ["equation", "from", "because"].map(String::from).into();
+        parts.push(View::Table(Table { header, rows }).titled("Constraints"));
         parts.push(unify(equations)?.view(&term_text).titled("Unification"));
     }
     if has_type {
