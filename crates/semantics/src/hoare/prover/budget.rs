@@ -50,7 +50,7 @@ pub struct Budget(usize);
 
 impl Budget {
     /// For an obligation.
-    pub const FULL: Budget = Budget(6_000_000);
+    pub const FULL: Budget = Budget(3_000_000);
     /// For a question whose answer is merely nice to have.
     pub const SMALL: Budget = Budget(200_000);
 

@@ -9,28 +9,37 @@ use super::nonlinear;
 use super::omega::{self, Precision};
 use super::polynomial::{Monomial, Point, Variable};
 use super::powers::Power;
+use super::products::Products;
 use super::system::System;
 use crate::chain::Chain;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 
-/// A solution, if there is any. The question is a proof's last step denied, so its end is the place to start.
+/// A solution, if there is any. Rough and narrow searches come first, since they are quick and often enough.
 pub fn solve(condition: &Condition, powers: &[Power], budget: &mut Budget) -> Attempt<Option<Point>> {
+    use Precision::{Loose, Partial};
     let mut pinned = condition.nonlinear_variables();
     pinned.extend(powers.iter().flat_map(Power::variables));
-    for width in [12, 100, 1000] {
-        for precision in [Precision::Partial, Precision::Loose] {
-            for backwards in [true, false] {
-                let stays = &|variable| precision == Precision::Partial && pinned.contains(&variable);
+    for (width, precision) in
+        [(1, Loose), (12, Partial), (12, Loose), (100, Partial), (100, Loose), (1000, Partial)]
+    {
+        for backwards in [true, false] {
+            let stays = &|variable| precision == Partial && pinned.contains(&variable);
+            let effort = 100_000 * width;
+            let Some((cases, is_complete)) = budget.lend(effort, |budget| {
                 let mut search = Search::new(Plan { width, precision, backwards }, stays, budget);
-                let cases = search.assume(vec![Case::default()], condition)?;
-                let is_conclusive =
-                    search.is_complete && (cases.is_empty() || precision == Precision::Partial);
-                let paths = cases.iter().map(|case| System::default().with(case.path.iter().cloned()));
-                match nonlinear::solve_any(paths.collect(), powers, is_conclusive, budget) {
-                    Ok(None) | Err(Stop::GaveUp(_)) if !is_conclusive => {}
-                    outcome => return outcome,
-                }
+                Ok((search.assume(vec![Case::default()], condition)?, search.is_complete))
+            })?
+            else {
+                continue;
+            };
+            if precision == Loose && !cases.is_empty() {
+                continue;
+            }
+            let paths = cases.iter().map(|case| System::default().with(case.path.iter().cloned()));
+            match nonlinear::solve_any(paths.collect(), powers, is_complete, budget) {
+                Ok(None) | Err(Stop::GaveUp(_)) if !is_complete => {}
+                outcome => return outcome,
             }
         }
     }
@@ -63,7 +72,7 @@ struct Case {
 }
 
 struct Plan {
-    /// The most cases to keep.
+    /// The most cases to keep. A loose search joins the rest into one, and any other drops them.
     width: usize,
     precision: Precision,
     backwards: bool,
@@ -157,7 +166,15 @@ impl<'a> Search<'a> {
         };
         let goes = |unknown: &Monomial| unknown.factors().iter().any(is_done);
         let mut kept: Vec<Case> = Vec::new();
-        for Case { path, system } in cases {
+        for Case { path, mut system } in cases {
+            if self.plan.precision == Precision::Loose {
+                // What the bounds say about a product has to be said before its factors are forgotten.
+                let facts = Products::of(&system, self.budget)?.products_of_bounds(&system, self.budget)?;
+                facts
+                    .iter()
+                    .filter(|fact| fact.polynomial.monomials().any(goes))
+                    .for_each(|fact| system.add(fact));
+            }
             for system in omega::project(system, &goes, self.plan.precision, self.budget)? {
                 self.budget.spend(2 * kept.len())?;
                 if kept.iter().any(|other| system.entails(&other.system))
@@ -169,8 +186,13 @@ impl<'a> Search<'a> {
                 kept.push(Case { path: path.clone(), system });
             }
         }
-        self.is_complete &= kept.len() <= self.plan.width;
-        kept.truncate(self.plan.width);
+        let surplus = kept.split_off(self.plan.width.min(kept.len()));
+        match kept.last_mut() {
+            Some(last) if self.plan.precision == Precision::Loose => {
+                surplus.iter().for_each(|case| last.system.join(&case.system));
+            }
+            _ => self.is_complete &= surplus.is_empty(),
+        }
         Ok(kept)
     }
 }

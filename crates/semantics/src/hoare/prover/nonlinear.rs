@@ -10,7 +10,8 @@ use super::polynomial::{Monomial, Point, Polynomial, Variable};
 use super::powers::{self, Law, Power};
 use super::products::Products;
 use super::system::System;
-use dashu_int::ops::UnsignedAbs;
+use dashu_int::IBig;
+use dashu_int::ops::{SquareRoot, UnsignedAbs};
 
 /// A solution of one of the systems, if there is any. Unless `is_thorough`, it gives up early.
 pub fn solve_any(
@@ -97,17 +98,13 @@ impl Problem {
         Ok(())
     }
 
-    /// An equation `x = p` with no `x` in `p`, that the Omega test could not make full use of.
+    /// An equation `x = p` with no `x` in `p`.
     fn definition(&self) -> Option<(Variable, Polynomial)> {
-        let products = self.system.monomials().filter(|monomial| monomial.is_nonlinear());
-        let mut multiplied: Vec<Variable> = products.flat_map(Monomial::factors).copied().collect();
-        multiplied.extend(self.powers.iter().flat_map(Power::variables));
         let solved = self.system.equations().filter_map(|equation| {
             equation.terms().iter().rev().find_map(|(monomial, coefficient)| {
                 let &[variable] = monomial.factors() else { return None };
                 let is_alone = equation.variables().filter(|other| *other == variable).count() == 1;
-                let is_useful = equation.degree() == 1 || multiplied.contains(&variable);
-                (is_alone && is_useful && coefficient.unsigned_abs().is_one())
+                (is_alone && coefficient.unsigned_abs().is_one())
                     .then(|| (variable, &Polynomial::from(variable) - &(&equation * coefficient)))
             })
         });
@@ -160,7 +157,8 @@ impl Problem {
         self.solve_cases(cases, budget)
     }
 
-    /// A doubtful polynomial is what `guess` makes it, or more, or less. In the first case a variable goes.
+    /// A doubtful polynomial is equal to some number, or more, or less. In the first case a variable goes.
+    /// The number is 0 for a difference, and otherwise what `guess` suggests, directly or by its square.
     fn take_cases(
         mut self,
         products: &Products,
@@ -172,11 +170,18 @@ impl Problem {
         let mut doubts: Vec<Polynomial> =
             wrong.flat_map(|power| [power.exponent.clone(), power.base.clone()]).collect();
         doubts.retain(|doubt| doubt.as_number().is_none());
-        doubts.extend(products.doubts(guess, budget)?);
+        doubts.extend(products.doubts(&self.system, guess, budget)?);
         let times_taken = |doubt: &Polynomial| self.taken.iter().filter(|taken| *taken == doubt).count();
         let doubt = doubts.into_iter().min_by_key(times_taken).ok_or(Obstacle::Nonlinear)?;
-        let is_new_difference = doubt.terms().len() > 1 && times_taken(&doubt) == 0;
-        let offset = if is_new_difference { doubt.clone() } else { doubt.plus(-guess.guessed(&doubt)) };
+        let (value, square) = (guess.guessed(&doubt), guess.guessed(&doubt.power(2, budget)?));
+        let pivot = match (doubt.terms().len(), times_taken(&doubt)) {
+            (2.., 0) if doubt.degree() == 1 => IBig::ZERO,
+            (1, times) if square > value.pow(2) => {
+                IBig::from(square.unsigned_abs().sqrt()) * (-1i32).pow(times as u32)
+            }
+            _ => value,
+        };
+        let offset = doubt.plus(-pivot);
         self.taken.push(doubt);
         let signs =
             [Constraint::zero(offset.clone()), Constraint::positive(&offset), Constraint::negative(&offset)];

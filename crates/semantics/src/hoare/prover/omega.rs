@@ -82,12 +82,27 @@ fn coefficient(polynomial: &Polynomial, unknown: &Monomial) -> IBig {
     polynomial.coefficient(unknown).cloned().unwrap_or_default()
 }
 
-/// The inequalities that bound an unknown from one side.
-#[derive(Clone, Copy, Default)]
-struct Side {
-    count: usize,
-    /// Whether one has a coefficient other than 1 or -1, so that its bound can be a fraction.
-    has_fractions: bool,
+/// The inequalities on an unknown: from below, and from above.
+#[derive(Default)]
+struct Bounds {
+    counts: [usize; 2],
+    /// Those with a coefficient other than 1 or -1, whose bound can be a fraction.
+    fractions: [usize; 2],
+    /// Whether two of those come from a range that is sure to hold an integer, as in `0 ≤ x - 2q ≤ 1`.
+    has_wide_range: bool,
+}
+
+impl Bounds {
+    /// Whether there is an integer between them wherever there is a real number.
+    fn are_exact(&self) -> bool {
+        self.fractions.contains(&0) || (self.fractions == [1, 1] && self.has_wide_range)
+    }
+
+    /// How many more constraints there are after pairing them.
+    fn growth(&self) -> isize {
+        let [below, above] = self.counts;
+        (below * above) as isize - (below + above) as isize
+    }
 }
 
 struct Omega<'a> {
@@ -198,28 +213,25 @@ impl Omega<'_> {
         Ok(())
     }
 
-    /// The unknown whose bounds make the fewest pairs, and whether pairing them is exact. It is when one
-    /// side has no fractions, for then a gap between the bounds holds an integer.
+    /// The unknown whose bounds make the fewest pairs, and whether pairing them is exact.
     fn easiest_unknown(&self, system: &System) -> Option<(Monomial, bool)> {
-        let mut sides: BTreeMap<&Monomial, [Side; 2]> = BTreeMap::new();
+        let mut all: BTreeMap<&Monomial, Bounds> = BTreeMap::new();
         for (key, range) in system.ranges() {
             for (unknown, factor) in key.terms().iter().filter(|(unknown, _)| (self.goes)(unknown)) {
-                let [below, above] = sides.entry(unknown).or_default();
-                let (low, high) = if *factor > IBig::ZERO { (below, above) } else { (above, below) };
-                for (side, bound) in [(low, &range.low), (high, &range.high)] {
-                    side.count += usize::from(bound.is_some());
-                    side.has_fractions |= bound.is_some() && !factor.unsigned_abs().is_one();
+                let (bounds, size) = (all.entry(unknown).or_default(), factor.abs());
+                let ends =
+                    if *factor > IBig::ZERO { [&range.low, &range.high] } else { [&range.high, &range.low] };
+                for side in (0..2).filter(|side| ends[*side].is_some()) {
+                    bounds.counts[side] += 1;
+                    bounds.fractions[side] += usize::from(!size.is_one());
                 }
+                bounds.has_wide_range |= !size.is_one() && range.width() >= Some(size - 1);
             }
         }
-        let rated = sides.into_iter().rev().map(|(unknown, [below, above])| {
-            let growth = (below.count * above.count) as isize - (below.count + above.count) as isize;
-            (below.has_fractions && above.has_fractions, growth, unknown)
-        });
-        let (is_inexact, growth, unknown) =
-            rated.min_by_key(|(is_inexact, growth, _)| (*is_inexact, *growth))?;
-        let is_costly = is_inexact || growth > 2;
-        (!is_costly || self.precision != Precision::Partial).then(|| (unknown.clone(), !is_inexact))
+        let (unknown, bounds) =
+            all.into_iter().rev().min_by_key(|(_, bounds)| (!bounds.are_exact(), bounds.growth()))?;
+        let is_cheap = bounds.are_exact() && bounds.growth() <= 2;
+        (is_cheap || self.precision != Precision::Partial).then(|| (unknown.clone(), bounds.are_exact()))
     }
 
     /// From `p ≤ a·x` and `b·x ≤ q` follows `a·q - b·p ≥ 0`: the real shadow. The dark shadow asks for

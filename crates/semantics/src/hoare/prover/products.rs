@@ -5,7 +5,7 @@ use super::condition::{Constraint, Property};
 use super::polynomial::{Monomial, Point, Polynomial, Variable};
 use super::system::System;
 use dashu_int::IBig;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The nonlinear monomials of a system, and all that divide them. A fact about any other is of no use.
 pub struct Products(BTreeSet<Monomial>);
@@ -15,6 +15,13 @@ impl Products {
         let mut known = BTreeSet::new();
         let mut pending: Vec<Monomial> =
             system.monomials().filter(|monomial| monomial.is_nonlinear()).cloned().collect();
+        // To compare `x²` with `y²` takes `x·y`.
+        let squared: BTreeSet<Variable> = pending.iter().filter_map(root).collect();
+        if squared.len() <= 3 {
+            pending.extend(
+                squared.iter().flat_map(|left| squared.iter().map(|right| Monomial::of([*left, *right]))),
+            );
+        }
         while let Some(monomial) = pending.pop() {
             budget.spend(monomial.factors().len())?;
             if !monomial.factors().is_empty() && known.insert(monomial.clone()) {
@@ -83,7 +90,7 @@ impl Products {
     }
 
     /// From `p ≥ 0` and `q ≥ 0` follows `p·q ≥ 0`.
-    fn products_of_bounds(&self, system: &System, budget: &mut Budget) -> Attempt<Vec<Constraint>> {
+    pub fn products_of_bounds(&self, system: &System, budget: &mut Budget) -> Attempt<Vec<Constraint>> {
         let mut bounds: Vec<Polynomial> = Vec::new();
         for Constraint { polynomial, is } in system.constraints() {
             match is {
@@ -120,44 +127,65 @@ impl Products {
         })
     }
 
-    /// Polynomials whose sign it would help to know, because `guess` multiplies by them wrongly.
-    pub fn doubts(&self, guess: &Point, budget: &mut Budget) -> Attempt<Vec<Polynomial>> {
-        let mut splits: Vec<(Variable, Monomial, IBig)> = Vec::new();
+    /// Polynomials whose value it would help to know, because `guess` multiplies by them wrongly.
+    pub fn doubts(&self, system: &System, guess: &Point, budget: &mut Budget) -> Attempt<Vec<Polynomial>> {
+        let is_wrong = |polynomial: &Polynomial| guess.guessed(polynomial) != guess.exact(polynomial);
+        let wrong = self.0.iter().filter(|monomial| is_wrong(&(*monomial).clone().into()));
+        let factors: BTreeSet<Variable> = wrong.flat_map(Monomial::factors).copied().collect();
         let mut doubts = Vec::new();
-        for monomial in self.0.iter().filter(|monomial| monomial.is_nonlinear()) {
-            let value = guess.guessed(&monomial.clone().into());
-            let is_wrong = value != guess.exact(&monomial.clone().into());
-            for factor in monomial.factors() {
-                splits.extend(monomial.over(&[*factor]).map(|cofactor| (*factor, cofactor, value.clone())));
-                doubts.extend(is_wrong.then(|| Polynomial::from(*factor)));
+        for (key, range) in system.ranges() {
+            budget.spend(factors.len())?;
+            // The remainder of a division by 2.
+            if range.width() == Some(IBig::ONE) && key.variables().any(|variable| factors.contains(&variable))
+            {
+                doubts.push(key.clone());
+            }
+            // In `a·d - b·d`, the `a - b`.
+            for factor in &factors {
+                let multiples = key
+                    .terms()
+                    .iter()
+                    .filter_map(|(monomial, count)| Some((monomial.over(&[*factor])?, count.clone())));
+                let cofactor = Polynomial::sum(multiples, IBig::ZERO);
+                doubts.extend((cofactor.terms().len() > 1 && cofactor.degree() == 1).then_some(cofactor));
             }
         }
-        // `x·m - y·m` has the sign of `(x - y)·m`.
+        doubts.extend(self.differences(guess, budget)?);
+        doubts.extend(factors.into_iter().map(Polynomial::from));
+        Ok(doubts)
+    }
+
+    /// Each `x - y` for which `guess` does not make `x·m - y·m` equal to `(x - y)·m`.
+    fn differences(&self, guess: &Point, budget: &mut Budget) -> Attempt<Vec<Polynomial>> {
+        let mut by_cofactor: BTreeMap<Monomial, BTreeSet<Variable>> = BTreeMap::new();
+        for monomial in self.0.iter().filter(|monomial| monomial.is_nonlinear()) {
+            for (cofactor, factor) in
+                monomial.factors().iter().filter_map(|factor| Some((monomial.over(&[*factor])?, *factor)))
+            {
+                by_cofactor.entry(cofactor).or_default().insert(factor);
+            }
+        }
         let mut differences = Vec::new();
-        for (index, (left, cofactor, left_value)) in splits.iter().enumerate() {
-            budget.spend(index)?;
-            for (right, _, right_value) in splits[..index].iter().filter(|(_, other, _)| other == cofactor) {
+        for (cofactor, factors) in by_cofactor {
+            let cofactor = Polynomial::from(cofactor);
+            for (left, right) in
+                factors.iter().flat_map(|left| factors.range(..left).map(move |right| (left, right)))
+            {
                 let difference = &Polynomial::from(*left) - &Polynomial::from(*right);
-                if guess.guessed(&difference) * guess.guessed(&cofactor.clone().into())
-                    != left_value - right_value
-                {
+                let product = difference.times(&cofactor, budget)?;
+                if guess.guessed(&product) != guess.guessed(&difference) * guess.guessed(&cofactor) {
                     differences.push(difference);
                 }
             }
         }
-        // `x² - y²` is `(x - y)·(x + y)`.
-        let squared: Vec<Polynomial> = self
-            .0
-            .iter()
-            .filter_map(|monomial| match monomial.factors() {
-                [first, second] if first == second => Some(Polynomial::from(*first)),
-                _ => None,
-            })
-            .collect();
-        for (index, left) in squared.iter().enumerate() {
-            budget.spend(index)?;
-            differences.extend(squared[..index].iter().map(|right| left - right));
-        }
-        Ok(differences.into_iter().chain(doubts).collect())
+        Ok(differences)
+    }
+}
+
+/// The `x` of `x²`.
+fn root(monomial: &Monomial) -> Option<Variable> {
+    match monomial.factors() {
+        [first, second] if first == second => Some(*first),
+        _ => None,
     }
 }

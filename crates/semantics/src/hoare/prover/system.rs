@@ -123,6 +123,17 @@ impl System {
             && other.congruences.is_subset(&self.congruences)
     }
 
+    /// Weakens it until `other` entails it too.
+    pub fn join(&mut self, other: &System) {
+        self.ranges.retain(|key, range| {
+            let more = other.ranges.get(key).cloned().unwrap_or_default();
+            range.low = range.low.take().min(more.low);
+            range.high = range.high.take().zip(more.high).map(|(own, more)| own.max(more));
+            range.low.is_some() || range.high.is_some()
+        });
+        self.congruences.retain(|congruence| other.congruences.contains(congruence));
+    }
+
     pub fn ranges(&self) -> impl Iterator<Item = (&Polynomial, &Range)> {
         self.ranges.iter()
     }
