@@ -135,8 +135,9 @@ fn openings(command: &CommandKind) -> Vec<Text> {
     }
 }
 
-pub fn side_table(sides: &[SideCondition]) -> View {
-    limited(sides.iter().filter_map(|side| {
+pub fn side_table(derivation: &Derivation, sides: &[SideCondition]) -> View {
+    limited(derivation.sides().into_iter().filter_map(|index| {
+        let side = &sides[index];
         let verdict = side.verdict.as_ref()?;
         let why = match verdict {
             Verdict::Refuted(state) if !state.is_empty() => format!("  -- not in {}", shown(state)),

@@ -19,13 +19,14 @@ pub fn quote(source: Snippet, span: Span) -> String {
 
 /// The line that `span` is on, and below it a mark with the `label`.
 pub fn underlined(source: Snippet, span: Span, label: &str) -> Vec<Text> {
-    const BEFORE: usize = 32;
+    const BEFORE: usize = 44;
     const MARKED: usize = 40;
     const AFTER: usize = 20;
     let Some(bytes) = bytes(source, span) else { return vec![format!("  {label}").into()] };
     let visible = |text: &str| text.replace(char::is_control, " ");
     let line_start = source.text[..bytes.start].rsplit('\n').next().unwrap_or_default().trim_start();
-    let cut = line_start.char_indices().rev().nth(BEFORE).map_or(0, |(index, _)| index);
+    let too_early = line_start.char_indices().rev().nth(BEFORE);
+    let cut = too_early.map_or(0, |(index, _)| index + line_start[index..].find(' ').unwrap_or(0));
     let before = Text::from(format!("  {}{}", if cut > 0 { "..." } else { "" }, visible(&line_start[cut..])));
     let line_end = source.text[bytes.start..].lines().next().unwrap_or_default();
     let (marked, after) = line_end.split_at(bytes.len().min(line_end.len()));

@@ -39,9 +39,16 @@ use side_conditions::SideConditions;
 use std::collections::BTreeSet;
 use verdict::Judge;
 
+/// The answer when the shell only wants to know whether the text can be read.
+const NOTHING: View = View::Parts(Vec::new());
+
 /// `:verify {P} c {Q}`
 pub fn verify(source: Snippet, context: &mut Context) -> Result<View> {
-    let triple = Triple::new(&parse_triple(source)?)?;
+    let triple = parse_triple(source)?;
+    if !context.runs_programs {
+        return Ok(NOTHING);
+    }
+    let triple = Triple::new(&triple)?;
     let findings = Findings::of(&triple, &mut Judge::new(context.settings.solver))?;
     Report { source, triple: &triple, findings: &findings }.view()
 }
@@ -49,11 +56,15 @@ pub fn verify(source: Snippet, context: &mut Context) -> Result<View> {
 /// `:wp c {Q}`
 pub fn wp(source: Snippet, context: &mut Context) -> Result<View> {
     let (command, post) = parse_goal(source)?;
+    if !context.runs_programs {
+        return Ok(NOTHING);
+    }
     let (command, post) = (Command::new(&command)?, Assertion::new(&post)?);
     let mut judge = Judge::new(context.settings.solver);
     let sides = SideConditions::new(&mut judge, vec![], false);
     let mut rules = Rules::new(sides, words(source), Some(Budget::of(1_000_000)));
-    let mut pre = rules.before(&command, post.formula)?.pre;
+    let derivation = rules.before(&command, post.formula)?;
+    let mut pre = derivation.pre.clone();
     if let Formula::Named(_, pending) = &pre
         && pending.is_empty()
         && let Some(last) = rules.abbreviations.pop()
@@ -62,14 +73,20 @@ pub fn wp(source: Snippet, context: &mut Context) -> Result<View> {
     }
     let mut parts = vec![View::line(simplify::simplify(&pre, &mut Budget::of(1_000_000))?.text())];
     let sides = rules.sides.finish()?;
-    parts.extend((!sides.is_empty()).then(|| drawing::side_table(&sides).titled("provided that")));
+    parts.extend(
+        (!sides.is_empty()).then(|| drawing::side_table(&derivation, &sides).titled("provided that")),
+    );
     parts.extend(drawing::legend(&rules.abbreviations));
     Ok(View::Parts(parts))
 }
 
 /// `:derive {P} c {Q}`
 pub fn derive(source: Snippet, context: &mut Context) -> Result<View> {
-    let triple = Triple::new(&parse_triple(source)?)?;
+    let triple = parse_triple(source)?;
+    if !context.runs_programs {
+        return Ok(NOTHING);
+    }
+    let triple = Triple::new(&triple)?;
     let mut judge = Judge::new(context.settings.solver);
     let findings = Findings::of(&triple, &mut judge)?;
     let report = Report { source, triple: &triple, findings: &findings };
@@ -87,7 +104,9 @@ pub fn derive(source: Snippet, context: &mut Context) -> Result<View> {
         drawing::tree(&derivation, &sides)?,
         drawing::outline(&derivation)?.titled("the program with its assertions"),
     ];
-    parts.extend((!sides.is_empty()).then(|| drawing::side_table(&sides).titled("side conditions")));
+    parts.extend(
+        (!sides.is_empty()).then(|| drawing::side_table(&derivation, &sides).titled("side conditions")),
+    );
     parts.extend(drawing::legend(&rules.abbreviations));
     parts.push(report.script()?);
     Ok(View::Parts(parts))

@@ -92,7 +92,7 @@ impl Report<'_> {
             Place::Body => "before the loop's body",
             Place::Exit => "after the loop",
         };
-        let state = if state.is_empty() { "any state".to_owned() } else { shown(&state) };
+        let state = if state.is_empty() { "any values".to_owned() } else { shown(&state) };
         let mut lines = vec![Text::from(format!("counterexample: {state} {when}"))];
         for claim in &obligation.claims {
             if answered(prover::holds(&claim.formula, solution, &mut budget))? != Some(false) {

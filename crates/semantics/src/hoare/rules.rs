@@ -28,6 +28,20 @@ pub enum Premise<'a> {
     Side(usize),
 }
 
+impl Derivation<'_> {
+    /// Its side conditions, in the order of the program.
+    pub fn sides(&self) -> Vec<usize> {
+        let (mut found, mut pending) = (Vec::new(), Vec::from_iter(self.premises.iter().rev()));
+        while let Some(premise) = pending.pop() {
+            match premise {
+                Premise::Side(index) => found.push(*index),
+                Premise::Triple(inner) => pending.extend(inner.premises.iter().rev()),
+            }
+        }
+        found
+    }
+}
+
 pub struct Rules<'j> {
     pub sides: SideConditions<'j>,
     pub abbreviations: Vec<Rc<Abbreviation>>,

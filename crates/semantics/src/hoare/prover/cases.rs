@@ -9,7 +9,6 @@ use super::nonlinear;
 use super::omega::{self, Precision};
 use super::polynomial::{Monomial, Point, Variable};
 use super::powers::Power;
-use super::products::Products;
 use super::system::System;
 use crate::chain::Chain;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -166,15 +165,7 @@ impl<'a> Search<'a> {
         };
         let goes = |unknown: &Monomial| unknown.factors().iter().any(is_done);
         let mut kept: Vec<Case> = Vec::new();
-        for Case { path, mut system } in cases {
-            if self.plan.precision == Precision::Loose {
-                // What the bounds say about a product has to be said before its factors are forgotten.
-                let facts = Products::of(&system, self.budget)?.products_of_bounds(&system, self.budget)?;
-                facts
-                    .iter()
-                    .filter(|fact| fact.polynomial.monomials().any(goes))
-                    .for_each(|fact| system.add(fact));
-            }
+        for Case { path, system } in cases {
             for system in omega::project(system, &goes, self.plan.precision, self.budget)? {
                 self.budget.spend(2 * kept.len())?;
                 if kept.iter().any(|other| system.entails(&other.system))

@@ -90,7 +90,7 @@ impl Products {
     }
 
     /// From `p ≥ 0` and `q ≥ 0` follows `p·q ≥ 0`.
-    pub fn products_of_bounds(&self, system: &System, budget: &mut Budget) -> Attempt<Vec<Constraint>> {
+    fn products_of_bounds(&self, system: &System, budget: &mut Budget) -> Attempt<Vec<Constraint>> {
         let mut bounds: Vec<Polynomial> = Vec::new();
         for Constraint { polynomial, is } in system.constraints() {
             match is {
@@ -133,13 +133,8 @@ impl Products {
         let wrong = self.0.iter().filter(|monomial| is_wrong(&(*monomial).clone().into()));
         let factors: BTreeSet<Variable> = wrong.flat_map(Monomial::factors).copied().collect();
         let mut doubts = Vec::new();
-        for (key, range) in system.ranges() {
+        for (key, _) in system.ranges() {
             budget.spend(factors.len())?;
-            // The remainder of a division by 2.
-            if range.width() == Some(IBig::ONE) && key.variables().any(|variable| factors.contains(&variable))
-            {
-                doubts.push(key.clone());
-            }
             // In `a·d - b·d`, the `a - b`.
             for factor in &factors {
                 let multiples = key
