@@ -47,7 +47,11 @@ impl Term {
     /// An atom, if there are no arguments.
     pub fn compound(name: impl Into<Name>, arguments: impl Into<Vec<Term>>) -> Term {
         let (name, arguments) = (name.into(), arguments.into());
-        if arguments.is_empty() { Term::Atom(name) } else { Term::Compound(Rc::new(Compound { name, arguments })) }
+        if arguments.is_empty() {
+            Term::Atom(name)
+        } else {
+            Term::Compound(Rc::new(Compound { name, arguments }))
+        }
     }
 
     pub fn list(items: impl IntoIterator<Item = Term, IntoIter: DoubleEndedIterator>, tail: Term) -> Term {

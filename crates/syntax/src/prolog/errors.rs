@@ -20,8 +20,11 @@ impl Mistake<'_> {
     pub fn report(&self, expected: &str) -> Diagnostic {
         let previous = self.before.last();
         let Some(found) = self.after.first() else {
-            let report = Diagnostic::new(Kind::Incomplete, format!("expected {expected}, but the entry ends"));
-            return self.with_causes(report.at(previous.map_or(self.source.span(), |last| last.span), "more must follow this"));
+            let report =
+                Diagnostic::new(Kind::Incomplete, format!("expected {expected}, but the entry ends"));
+            return self.with_causes(
+                report.at(previous.map_or(self.source.span(), |last| last.span), "more must follow this"),
+            );
         };
         if let Some(previous) = previous
             && self.open.is_none()
@@ -44,10 +47,16 @@ impl Mistake<'_> {
     /// Points also at what, further back, may be the real mistake.
     fn with_causes(&self, mut report: Diagnostic) -> Diagnostic {
         if let Some(quoted) = self.before.iter().find(|lexeme| self.spelling(lexeme).contains('\n')) {
-            let quote = quoted.bytes.start..self.source.text[quoted.bytes.start..].find('\n').map_or(quoted.bytes.end, |end| quoted.bytes.start + end);
+            let quote = quoted.bytes.start
+                ..self.source.text[quoted.bytes.start..]
+                    .find('\n')
+                    .map_or(quoted.bytes.end, |end| quoted.bytes.start + end);
             report = report.at(self.source.span_of(quote), "this quote is not closed on its line");
         }
-        let is_at_end = self.after.first().is_none_or(|found| matches!(found.token, Token::FullStop | Token::Punctuation(')' | ']' | '}')));
+        let is_at_end = self
+            .after
+            .first()
+            .is_none_or(|found| matches!(found.token, Token::FullStop | Token::Punctuation(')' | ']' | '}')));
         match self.open.filter(|open| is_at_end && report.labels.iter().all(|(span, _)| span != open)) {
             Some(open) => report.at(open, "this bracket is still open"),
             None => report,
@@ -56,27 +65,43 @@ impl Mistake<'_> {
 
     fn hint(&self, previous: &Lexeme, found: &Lexeme) -> Option<String> {
         let hint = match (&previous.token, self.spelling(found)) {
-            (Token::Variable(_), "(") => "a name starts in lower case; to call a variable, write `call(P, X)`",
+            (Token::Variable(_), "(") => {
+                "a name starts in lower case; to call a variable, write `call(P, X)`"
+            }
             (Token::Atom(_) | Token::QuotedAtom(_), "(") => "no space may stand between a name and its `(`",
             (Token::Punctuation('('), ")") => "a predicate with no arguments has no brackets",
             (Token::Punctuation(','), ".") => "the last goal has no comma after it",
             (_, ".") if found.token != Token::FullStop => "a full stop needs a space or a new line after it",
             (_, "<=") => "`=<` is less than or equal",
             (_, "=>") => "`>=` is greater than or equal, and `->` is if-then",
-            (_, "!" | "/=" | "<>") if self.after.get(1).is_some_and(|next| next.touches) || self.spelling(found) != "!" => {
+            (_, "!" | "/=" | "<>")
+                if self.after.get(1).is_some_and(|next| next.touches) || self.spelling(found) != "!" =>
+            {
                 "`\\=` says that terms do not unify, and `=\\=` that numbers differ"
             }
             (_, "&" | "&&" | "and") => "`,` is and",
             (_, "or") => "`;` is or",
             (_, "<-" | "if") => "a rule is written `head :- body.`",
-            (_, "#=" | "#\\=" | "#<" | "#>" | "#=<" | "#>=" | "ins") => "there are no constraints over integers: use `is` and `between/3`",
+            (_, "#=" | "#\\=" | "#<" | "#>" | "#=<" | "#>=" | "ins") => {
+                "there are no constraints over integers: use `is` and `between/3`"
+            }
             (Token::Atom(name), _) if &**name == "not" => "negation is written `\\+ goal` or `not(goal)`",
             (Token::Atom(name), _) if matches!(&**name, "--" | "//" | "#") => "a comment starts with `%`",
-            (_, name) if self.notation.operator(name, Fixity::Infix).is_some() && name != "," && name != "|" => {
-                return Some(format!("`{name}` cannot take the operation before it as its operand without brackets"));
+            (_, name)
+                if self.notation.operator(name, Fixity::Infix).is_some() && name != "," && name != "|" =>
+            {
+                return Some(format!(
+                    "`{name}` cannot take the operation before it as its operand without brackets"
+                ));
             }
-            (_, name) if matches!(found.token, Token::Atom(_)) && !self.after.get(1).is_some_and(|next| next.touches) => {
-                return Some(format!("a comma may be missing; to make an operator, `:- op(700, xfx, {}).`", shortened(name, 40)));
+            (_, name)
+                if matches!(found.token, Token::Atom(_))
+                    && !self.after.get(1).is_some_and(|next| next.touches) =>
+            {
+                return Some(format!(
+                    "a comma may be missing; to make an operator, `:- op(700, xfx, {}).`",
+                    shortened(name, 40)
+                ));
             }
             _ => return None,
         };
@@ -86,7 +111,8 @@ impl Mistake<'_> {
 
 fn missing_full_stop(last: Span, may_be_comma: bool) -> Diagnostic {
     let expected = if may_be_comma { "`,` before the next goal, or a full stop" } else { "a full stop" };
-    Diagnostic::syntax(format!("expected {expected} `.` at the end of this clause")).at(last, "it is missing after this")
+    Diagnostic::syntax(format!("expected {expected} `.` at the end of this clause"))
+        .at(last, "it is missing after this")
 }
 
 impl Sentence {

@@ -136,7 +136,12 @@ impl Iterator for Lexer<'_> {
             self.offset = self.source.text.len();
             return Some(Err(alarm));
         }
-        Some(self.token(first).map(|token| Lexeme { token, span: self.span(), bytes: self.start..self.offset, touches }))
+        Some(self.token(first).map(|token| Lexeme {
+            token,
+            span: self.span(),
+            bytes: self.start..self.offset,
+            touches,
+        }))
     }
 }
 
@@ -188,7 +193,9 @@ impl<'a> Lexer<'a> {
                 Token::Comment
             }
             '/' if self.take("*") => self.block_comment()?,
-            '.' if self.rest().chars().next().is_none_or(|c| slides::is_space(c) || c == '%') => Token::FullStop,
+            '.' if self.rest().chars().next().is_none_or(|c| slides::is_space(c) || c == '%') => {
+                Token::FullStop
+            }
             '0'..='9' => self.number(first)?,
             '\'' => Token::QuotedAtom(self.quoted(&['\''])?),
             '‘' | '’' => Token::QuotedAtom(self.quoted(&['’', '‘', '\''])?),

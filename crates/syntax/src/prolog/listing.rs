@@ -12,7 +12,9 @@ pub fn listing(clause: &Term, notation: &Notation) -> Result<String> {
     let layout = Layout { notation };
     Ok(match clause.parts() {
         Some((":-", [head, body])) if body.is_atom("true") => layout.goal(head, 0)? + ".\n",
-        Some((":-", [head, body])) => format!("{} :-\n    {}.\n", layout.goal(head, 0)?, layout.body(body, INDENT)?),
+        Some((":-", [head, body])) => {
+            format!("{} :-\n    {}.\n", layout.goal(head, 0)?, layout.body(body, INDENT)?)
+        }
         _ => print(clause, notation, Style::SOURCE)? + ".\n",
     })
 }
@@ -24,7 +26,8 @@ struct Layout<'a> {
 impl Layout<'_> {
     /// Its first line starts at `column`, and is not indented.
     fn body(&self, body: &Term, column: usize) -> Result<String> {
-        let goals: Result<Vec<_>> = body.operands(",").into_iter().map(|goal| self.goal(goal, column)).collect();
+        let goals: Result<Vec<_>> =
+            body.operands(",").into_iter().map(|goal| self.goal(goal, column)).collect();
         Ok(goals?.join(&format!(",\n{}", " ".repeat(column))))
     }
 

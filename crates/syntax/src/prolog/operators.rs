@@ -20,7 +20,8 @@ pub struct Operator {
 
 impl Operator {
     pub fn new(priority: u16, shape: &str) -> Option<Operator> {
-        let shape = ["xfx", "xfy", "yfx", "fy", "fx", "xf", "yf"].into_iter().find(|known| *known == shape)?;
+        let shape =
+            ["xfx", "xfy", "yfx", "fy", "fx", "xf", "yf"].into_iter().find(|known| *known == shape)?;
         Some(Operator { priority, shape })
     }
 

@@ -16,12 +16,17 @@ const OPERATORS_PER_BRACKET: usize = 10;
 /// One term, with or without a full stop.
 pub fn parse_sentence(source: Snippet, notation: &Notation) -> Result<Sentence> {
     let lexemes = lex(source)?;
-    let mut parser = Parser { source, notation, lexemes: &lexemes, next: 0, open: vec![], depth: 0, variables: vec![] };
+    let mut parser =
+        Parser { source, notation, lexemes: &lexemes, next: 0, open: vec![], depth: 0, variables: vec![] };
     let term = parser.term(LOOSEST)?;
     let last = lexemes[parser.next - 1].span;
     let unfinished = if parser.take(&Token::FullStop) { None } else { Some(last) };
     if parser.peek().is_some() {
-        return Err(parser.mistake(if unfinished.is_some() { "an operator or `.`" } else { "only one term" }));
+        return Err(parser.mistake(if unfinished.is_some() {
+            "an operator or `.`"
+        } else {
+            "only one term"
+        }));
     }
     Ok(Sentence { term, span: lexemes[0].span.to(last), variables: parser.variables, unfinished })
 }
@@ -114,10 +119,16 @@ impl<'a> Parser<'a> {
             Token::Atom(name) => return self.after_name(name, most),
             Token::QuotedAtom(name) => self.atom_or_compound(name.clone())?,
             Token::Punctuation('(') => self.bracketed(')', false, |parser| parser.term(LOOSEST))?,
-            Token::Punctuation('[') if self.take(&Token::Punctuation(']')) => self.atom_or_compound(NIL.into())?,
+            Token::Punctuation('[') if self.take(&Token::Punctuation(']')) => {
+                self.atom_or_compound(NIL.into())?
+            }
             Token::Punctuation('[') => self.bracketed(']', true, Self::list)?,
-            Token::Punctuation('{') if self.take(&Token::Punctuation('}')) => self.atom_or_compound("{}".into())?,
-            Token::Punctuation('{') => Term::compound("{}", [self.bracketed('}', false, |parser| parser.term(LOOSEST))?]),
+            Token::Punctuation('{') if self.take(&Token::Punctuation('}')) => {
+                self.atom_or_compound("{}".into())?
+            }
+            Token::Punctuation('{') => {
+                Term::compound("{}", [self.bracketed('}', false, |parser| parser.term(LOOSEST))?])
+            }
             Token::Punctuation(_) | Token::FullStop | Token::Comment => {
                 self.next -= 1;
                 return Err(self.mistake("a term"));
@@ -128,7 +139,8 @@ impl<'a> Parser<'a> {
 
     /// A name starts a negative number, a prefix operation, a compound term, or is an atom.
     fn after_name(&mut self, name: &Name, most: u16) -> Result<(Term, u16)> {
-        let negative = match self.peek().filter(|next| next.touches && &**name == "-").map(|next| &next.token) {
+        let negative = match self.peek().filter(|next| next.touches && &**name == "-").map(|next| &next.token)
+        {
             Some(Token::Integer(integer)) => Some(Term::Integer(-integer)),
             Some(Token::Float(float)) => Some(Term::Float(-float)),
             _ => None,
@@ -171,7 +183,12 @@ impl<'a> Parser<'a> {
     }
 
     /// What stands between the bracket just read and `closer`.
-    fn bracketed<T>(&mut self, closer: char, has_items: bool, inside: fn(&mut Self) -> Result<T>) -> Result<T> {
+    fn bracketed<T>(
+        &mut self,
+        closer: char,
+        has_items: bool,
+        inside: fn(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         self.open.push((self.lexemes[self.next - 1].span, has_items));
         let content = inside(self)?;
         if !self.take(&Token::Punctuation(closer)) {

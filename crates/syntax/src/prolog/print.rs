@@ -20,7 +20,8 @@ pub struct Style {
 }
 
 impl Style {
-    pub const WRITE: Style = Style { quoted: false, spaced: false, operators: true, priority: 1200, longest: usize::MAX };
+    pub const WRITE: Style =
+        Style { quoted: false, spaced: false, operators: true, priority: 1200, longest: usize::MAX };
     pub const QUOTED: Style = Style { quoted: true, ..Style::WRITE };
     pub const SOURCE: Style = Style { spaced: true, ..Style::QUOTED };
     /// On the right of `X =`.
@@ -79,7 +80,9 @@ impl<'a> Printer<'a> {
             Task::Term(term, most) | Task::Operand(term, most) => self.term(term, most)?,
             Task::Tail(tail) => match tail.parts() {
                 Some((NIL, [])) => {}
-                Some((CONS, [head, tail])) => self.then([self.comma(), Task::Term(head, ARGUMENT), Task::Tail(tail)]),
+                Some((CONS, [head, tail])) => {
+                    self.then([self.comma(), Task::Term(head, ARGUMENT), Task::Tail(tail)])
+                }
                 _ => self.then([Task::Mark("|"), Task::Term(tail, ARGUMENT)]),
             },
             Task::Infix(",") => self.then([self.comma()]),
@@ -133,29 +136,44 @@ impl<'a> Printer<'a> {
             self.then([Task::Mark(")")]);
         }
         match (name, arguments, operator) {
-            (CONS, [head, tail], _) => self.then([Task::Mark("["), Task::Term(head, ARGUMENT), Task::Tail(tail), Task::Mark("]")]),
+            (CONS, [head, tail], _) => {
+                self.then([Task::Mark("["), Task::Term(head, ARGUMENT), Task::Tail(tail), Task::Mark("]")])
+            }
             ("{}", [inside], _) => self.then([Task::Mark("{"), Task::Term(inside, 1200), Task::Mark("}")]),
             (_, [left, right], Some(infix)) => {
-                self.then([Task::Operand(left, infix.left()), Task::Infix(name), Task::Operand(right, infix.right())]);
+                self.then([
+                    Task::Operand(left, infix.left()),
+                    Task::Infix(name),
+                    Task::Operand(right, infix.right()),
+                ]);
             }
             (_, [operand], Some(operator)) if operator.fixity() == Fixity::Prefix => {
                 self.atom(name);
                 self.prefix = Some(name);
                 self.then([Task::Operand(operand, operator.right())]);
             }
-            (_, [operand], Some(postfix)) => self.then([Task::Operand(operand, postfix.left()), Task::Atom(name)]),
+            (_, [operand], Some(postfix)) => {
+                self.then([Task::Operand(operand, postfix.left()), Task::Atom(name)])
+            }
             _ => {
                 self.atom(name);
                 self.then([Task::Mark(")")]);
                 for (index, argument) in arguments.iter().enumerate().rev() {
-                    self.then([if index == 0 { Task::Mark("(") } else { self.comma() }, Task::Term(argument, ARGUMENT)]);
+                    self.then([
+                        if index == 0 { Task::Mark("(") } else { self.comma() },
+                        Task::Term(argument, ARGUMENT),
+                    ]);
                 }
             }
         }
     }
 
     fn atom(&mut self, name: &str) -> bool {
-        if self.style.quoted && needs_quotes(name) { self.token(&quote(name, '\'')) } else { self.token(name) }
+        if self.style.quoted && needs_quotes(name) {
+            self.token(&quote(name, '\''))
+        } else {
+            self.token(name)
+        }
     }
 
     /// Says whether it took a space to keep `token` apart from the one before.
@@ -178,8 +196,11 @@ impl<'a> Printer<'a> {
 }
 
 fn needs_quotes(name: &str) -> bool {
-    let is_word = name.starts_with(|c: char| c.is_alphabetic() && !c.is_uppercase()) && name.chars().all(is_alphanumeric);
-    let is_symbolic = name.chars().all(|c| c.is_ascii() && is_symbol(c)) && !matches!(name, "" | ".") && !name.starts_with("/*");
+    let is_word = name.starts_with(|c: char| c.is_alphabetic() && !c.is_uppercase())
+        && name.chars().all(is_alphanumeric);
+    let is_symbolic = name.chars().all(|c| c.is_ascii() && is_symbol(c))
+        && !matches!(name, "" | ".")
+        && !name.starts_with("/*");
     !(is_word || is_symbolic || matches!(name, NIL | "{}" | "!" | ";"))
 }
 
