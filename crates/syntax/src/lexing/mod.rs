@@ -171,14 +171,15 @@ impl<'a> Lexer<'a> {
                 return integer(self.take_while(|c| c.is_digit(radix)), radix).map(Token::Integer);
             }
         }
-        let whole = self.take_while(|c| c.is_ascii_digit());
+        self.take_while(|c| c.is_ascii_digit());
+        while self.digits_after(&["_"]) {}
         let fraction = self.digits_after(&["."]);
         let exponent = self.digits_after(&["e", "E", "e-", "E-", "e+", "E+"]);
+        let digits = self.source.text[start..self.offset].replace('_', "");
         if !fraction && !exponent {
-            return integer(whole, 10).map(Token::Integer);
+            return integer(&digits, 10).map(Token::Integer);
         }
-        let float = self.source.text[start..self.offset].parse();
-        float.map(Token::Float).map_err(|_| self.error(start, "expected a number", "this is none"))
+        digits.parse().map(Token::Float).map_err(|_| self.error(start, "expected a number", "this is none"))
     }
 
     fn digits_after(&mut self, marks: &[&str]) -> bool {

@@ -52,6 +52,10 @@ impl Desugarer {
         let span = sugared.span;
         let kind = match &*sugared.kind {
             Var(_) | Builtin(_) | Con(_) | Literal(_) => return Ok(sugared.clone()),
+            Binary(map, function, input) if maps_input(map, input) => self.lifted(function, input, span)?,
+            Apply(map, arguments) if matches!(&arguments[..], [_, input] if maps_input(map, input)) => {
+                self.lifted(&arguments[0], &arguments[1], span)?
+            }
             Apply(function, arguments) => Apply(self.expr(function)?, self.all(arguments)?),
             Binary(operator, left, right) => Binary(operator.clone(), self.expr(left)?, self.expr(right)?),
             Lambda(patterns, body) => Lambda(patterns.clone(), self.expr(body)?),
@@ -90,6 +94,14 @@ impl Desugarer {
             }
         };
         Ok(Expr::new(kind, span))
+    }
+
+    // fmap f getLine = liftM f getLine
+    fn lifted(&mut self, function: &Expr, input: &Expr, span: Span) -> Result<ExprKind> {
+        Ok(ExprKind::Apply(
+            Expr::new(ExprKind::Builtin("liftM".into()), span),
+            vec![self.expr(function)?, input.clone()],
+        ))
     }
 
     fn action(&mut self, statement: &Statement, rest: Expr) -> Result<Expr> {
@@ -213,6 +225,12 @@ impl Desugarer {
             Statement::Expr(test) => Statement::Expr(self.expr(test)?),
         })
     }
+}
+
+/// With no classes `fmap` goes by its argument's value, and would map over the characters of a line.
+fn maps_input(function: &Expr, argument: &Expr) -> bool {
+    let is_one_of = |expr: &Expr, names: [&str; 2]| matches!(&*expr.kind, ExprKind::Var(name) if names.contains(&&**name));
+    is_one_of(function, ["fmap", "<$>"]) && is_one_of(argument, ["getLine", "readLn"])
 }
 
 fn always_matches(pattern: &Pattern) -> bool {
