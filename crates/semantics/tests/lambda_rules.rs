@@ -50,13 +50,15 @@ const NUMBERS: &[&str] = &[
     "foldl (\\x y -> <xy>) N L", "maybe N F (Just N)", "length (show L)", "seq N N", "N >> N", "N >>= F",
     "do { x <- N; N; let { y = 2 }; return <xy> }", "(when B N >> N)",
 ];
-const BOOLEANS: &[&str] = &["N < N", "N == N", "B && B", "B || B", "not B", "even N", "L == L", "null L", "(N, N) < (N, N)"];
+const BOOLEANS: &[&str] =
+    &["N < N", "N == N", "B && B", "B || B", "not B", "even N", "L == L", "null L", "(N, N) < (N, N)"];
 #[rustfmt::skip]
 const LISTS: &[&str] = &[
     "[N, N]", "N : L", "map F L", "filter (\\x -> <x> > 1) L", "L ++ L", "[1 .. min 3 N]", "take N L", "reverse L",
     "[<x> | x <- L, x /= 2]", "sort L", "mapM F L", "zipWith (+) L L", "replicateM 2 N",
 ];
-const FUNCTIONS: &[&str] = &["\\x -> <x>", "\\y -> <y>", "(+ N)", "(N -)", "F . F", "twice F", "const N", "(*) N", "sign"];
+const FUNCTIONS: &[&str] =
+    &["\\x -> <x>", "\\y -> <y>", "(+ N)", "(N -)", "F . F", "twice F", "const N", "(*) N", "sign"];
 /// Each goes wrong.
 const FAULTS: &[&str] = &["z", "N N", "N + True", "if N then N else N", "let Just x = Nothing in <x>"];
 
@@ -70,7 +72,8 @@ const EFFECTS: &[(&str, &[&str])] = &[
     ("stout", &["out N", "push N >> N", "pop"]),
     ("cont", &["callcc (\\k -> N + k N)", "callcc (\\k -> N)"]),
 ];
-const LAST_EFFECTS: &[(&str, &[&str])] = &[("io", &["print N >> N"]), ("chance", &["amb N N", "amb N fail", "probe (\\x -> x + 1)"])];
+const LAST_EFFECTS: &[(&str, &[&str])] =
+    &[("io", &["print N >> N"]), ("chance", &["amb N N", "amb N fail", "probe (\\x -> x + 1)"])];
 
 struct Generator {
     rng: Rng,
@@ -98,7 +101,9 @@ impl Generator {
                 let variable = scope.chars().nth(self.rng.usize(..=scope.len()));
                 return variable.unwrap_or(self.rng.char('0'..='4')).to_string();
             }
-            'N' if !self.operations.is_empty() && self.rng.usize(..3) == 0 => self.pick(&self.operations.clone()),
+            'N' if !self.operations.is_empty() && self.rng.usize(..3) == 0 => {
+                self.pick(&self.operations.clone())
+            }
             'N' if self.has_faults && self.rng.usize(..25) == 0 => self.pick(FAULTS),
             'N' => self.pick(NUMBERS),
             'B' => self.pick(if depth == 0 { &["True", "False"] } else { BOOLEANS }),
@@ -133,9 +138,13 @@ struct Session {
 impl Session {
     fn new() -> Session {
         limits::set(Limits { steps: 300, ..Limits::DEFAULT });
-        let mut session = Session { library: Library::default(), stack: "identity".to_owned(), strategy: Strategy::Value };
+        let mut session =
+            Session { library: Library::default(), stack: "identity".to_owned(), strategy: Strategy::Value };
         for entry in Lambda.split(Snippet::unplaced(DEFINITIONS), &mut session.library) {
-            session.with(|context| Lambda.enter(entry, &mut Context { in_file: true, ..context })).0.expect("a definition");
+            session
+                .with(|context| Lambda.enter(entry, &mut Context { in_file: true, ..context }))
+                .0
+                .expect("a definition");
         }
         session
     }
@@ -149,7 +158,8 @@ impl Session {
     }
 
     fn parse(&self, program: &str) -> Expr {
-        parse_expression(Snippet::unplaced(program), self.library.fixities()).unwrap_or_else(|error| panic!("{program}: {error:?}"))
+        parse_expression(Snippet::unplaced(program), self.library.fixities())
+            .unwrap_or_else(|error| panic!("{program}: {error:?}"))
     }
 
     fn run(&mut self, program: &str) -> Result<Vec<String>> {
@@ -166,7 +176,10 @@ impl Session {
 
     fn derived(&mut self, program: &str) -> Option<Vec<String>> {
         let program = self.parse(program);
-        let View::Parts(parts) = self.with(|mut context| rules::derive(&program, &mut context)).0.ok()? else { return None };
+        let View::Parts(parts) = self.with(|mut context| rules::derive(&program, &mut context)).0.ok()?
+        else {
+            return None;
+        };
         Some(match parts.last()? {
             View::Lines(lines) => lines.iter().map(ToString::to_string).collect(),
             View::Proof(proof) => vec![proof.conclusion.to_string().rsplit(" ⇓ ").next()?.to_owned()],
@@ -182,7 +195,11 @@ fn cases(usual: u64) -> std::ops::Range<u64> {
 /// A message shows `_` for what has not been evaluated, and the fast evaluator does some work early.
 fn outline(lines: &[String]) -> String {
     let text = lines.join("\n");
-    let text = if text.contains("Expected") || text.contains("matches") { text.replace(|c: char| !c.is_alphabetic(), "") } else { text };
+    let text = if text.contains("Expected") || text.contains("matches") {
+        text.replace(|c: char| !c.is_alphabetic(), "")
+    } else {
+        text
+    };
     text.replace(' ', "")
 }
 
@@ -220,13 +237,19 @@ fn every_step_can_be_typed_back_in() {
         let terms: Vec<String> = steps.steps.iter().map(|step| step.term.to_string()).collect();
         let parsed = session.parse(&program);
         let detours = session.with(|mut context| rules::detours(&parsed, &mut context)).0.unwrap();
-        let sound = detours.iter().filter(|detour| detour.kind == semlab_semantics::view::DetourKind::OtherRedex);
+        let sound =
+            detours.iter().filter(|detour| detour.kind == semlab_semantics::view::DetourKind::OtherRedex);
         // These have no syntax.
         if terms.iter().any(|term| term.contains("<wrong>") || term.contains('…')) {
             continue;
         }
         for term in terms.into_iter().chain(sound.map(|detour| detour.to.to_string())) {
-            assert_eq!(session.run(&term).ok().as_ref(), Some(&steps.result), "{term}, from {program} by {:?}", session.strategy);
+            assert_eq!(
+                session.run(&term).ok().as_ref(),
+                Some(&steps.result),
+                "{term}, from {program} by {:?}",
+                session.strategy
+            );
             checked += 1;
         }
     }

@@ -29,7 +29,9 @@ pub fn body(grammar: &Grammar, production: &Production) -> Text {
     let text = Text::join(production.body.iter().map(|one| symbol(grammar, *one)), " ");
     match production.body[..] {
         [] => empty_word(),
-        [Symbol::Terminal(_)] if is_epsilon_alone(&text.to_string()) => Text::of(Role::Quoted, format!("\"{text}\"")),
+        [Symbol::Terminal(_)] if is_epsilon_alone(&text.to_string()) => {
+            Text::of(Role::Quoted, format!("\"{text}\""))
+        }
         _ => text,
     }
 }

@@ -58,7 +58,8 @@ impl Language for Grammars {
         let entry = Snippet::unplaced(entry);
         if entries::is_algebra(entry.text) {
             let block = semlab_syntax::lambda::parse_algebra(entry, library.fixities());
-            return !entry.text.trim_end().ends_with("where") && block.is_err_and(|error| error.is_incomplete());
+            return !entry.text.trim_end().ends_with("where")
+                && block.is_err_and(|error| error.is_incomplete());
         }
         entries::without_comments(entry).is_err()
     }
@@ -158,7 +159,9 @@ impl Grammars {
     /// `a -> b` looks like a rule, but is a word of a grammar that has the arrow as a terminal.
     fn is_word(&self, rule: &Rule, entry: Snippet) -> bool {
         let is_plain = rule.arrow == "→" && rule.head.kind == PieceKind::Letters;
-        let Some(parser) = self.notebook.parser_with_terminal("->").filter(|_| is_plain) else { return false };
+        let Some(parser) = self.notebook.parser_with_terminal("->").filter(|_| is_plain) else {
+            return false;
+        };
         let is_likely = parser.grammar.arrow != rule.arrow && parser.known_tokens(entry).is_ok();
         !self.notebook.defines(&rule.head.text) && (is_likely || parser.parse(entry, 1).is_ok())
     }

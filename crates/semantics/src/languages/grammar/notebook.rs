@@ -62,7 +62,12 @@ impl Notebook {
     /// The parser, if the grammar has this terminal.
     pub fn parser_with_terminal(&self, sign: &str) -> Option<Rc<WordParser>> {
         let parser = self.signs.contains(sign).then(|| self.parser().ok())??;
-        parser.grammar.terminals.iter().any(|terminal| scan::in_ascii(&terminal.text) == sign).then_some(parser)
+        parser
+            .grammar
+            .terminals
+            .iter()
+            .any(|terminal| scan::in_ascii(&terminal.text) == sign)
+            .then_some(parser)
     }
 
     pub fn grammar(&self) -> Result<Rc<Grammar>> {

@@ -127,7 +127,11 @@ impl<'a> Term<'a> {
     fn postfix_name(&self, index: usize) -> Option<Text> {
         let node = self.node(index)?;
         if !matches!(node, Node::Operation(production) if !self.grammar.productions[production].is_labelled) {
-            return Some(if let Node::Identifier(name) = node { Text::of(Role::Name, name) } else { self.name(node) });
+            return Some(if let Node::Identifier(name) = node {
+                Text::of(Role::Name, name)
+            } else {
+                self.name(node)
+            });
         }
         let literals = self.tree.children(index).filter(|child| self.node(*child).is_none());
         let literals: Vec<&str> = literals.map(|child| self.text(child)).collect();
@@ -139,7 +143,8 @@ impl<'a> Term<'a> {
     pub fn postfix(&self, most: usize) -> Text {
         let mut nodes: Vec<usize> = (0..self.tree.size()).collect();
         nodes.sort_by_key(|node| (self.tree.subtree(*node).end, std::cmp::Reverse(*node)));
-        let mut names = nodes.into_iter().filter_map(|node| self.postfix_name(node)).filter(|name| !name.is_empty());
+        let mut names =
+            nodes.into_iter().filter_map(|node| self.postfix_name(node)).filter(|name| !name.is_empty());
         let text = Text::join(names.by_ref().take(most), " ");
         if names.next().is_some() { text.with(Role::Comment, " …") } else { text }
     }

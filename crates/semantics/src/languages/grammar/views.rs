@@ -96,8 +96,10 @@ fn trees(term: Term) -> View {
     match term.readings().map(|term| term.tree.size()).max().filter(|size| *size > most) {
         None => drawn,
         Some(size) => {
-            let note =
-                format!("-- only the top of {size} nodes is drawn; `:set steps {}` draws more", size.min(most.saturating_mul(10)));
+            let note = format!(
+                "-- only the top of {size} nodes is drawn; `:set steps {}` draws more",
+                size.min(most.saturating_mul(10))
+            );
             View::Parts(vec![drawn, View::line(Text::of(Role::Comment, note))])
         }
     }

@@ -15,7 +15,7 @@ use super::{arith, stack};
 use crate::answer::Answer;
 use crate::context::{Context, Outcome, Strategy};
 use crate::language::{About, Language, ViewKind};
-use crate::view::{Tree, View};
+use crate::view::{Detour, Steps, Tree, View};
 use eval::{Block, Setting};
 use semlab_syntax::lambda::ast::{Binding, Declaration, Entry, Expr};
 use semlab_syntax::lambda::views::{self, Outline};
@@ -44,7 +44,7 @@ impl Language for Lambda {
             example: "twice f x = f (f x)\ntwice (\\n. n * 3) 7",
             extensions: &["hs"],
             strategies: STRATEGIES,
-            views: &[Tokens, Ast, Tree, Desugar, Rpn, Depth, Compile, Exec, Type, Infer],
+            views: &[Tokens, Ast, Tree, Desugar, Rpn, Depth, Steps, Derive, Compile, Exec, Type, Infer],
             has_effects: true,
         }
     }
@@ -94,6 +94,8 @@ impl Language for Lambda {
             ViewKind::Desugar => {
                 View::line(print::expr(&desugar::expr(&program)?, context.library.fixities()))
             }
+            ViewKind::Steps => View::Steps(rules::steps(&program, context)?),
+            ViewKind::Derive => rules::derive(&program, context)?,
             ViewKind::Compile => stack::listing(&arith::compile(&*to_arith(&program, context)?, context)?),
             ViewKind::Exec => stack::exec(arith::compile(&*to_arith(&program, context)?, context)?, context)?,
             ViewKind::Type => {
@@ -103,6 +105,18 @@ impl Language for Lambda {
             ViewKind::Infer => types::infer_view(&program, context)?,
             _ => return Err(self.lacks("such view")),
         })
+    }
+
+    fn steps(&self, program: Snippet, context: &mut Context) -> Result<Steps> {
+        rules::steps(&syntax::parse_expression(program, context.library.fixities())?, context)
+    }
+
+    fn normalise(&self, term: Snippet, library: &Library) -> Result<String> {
+        Ok(rules::normalise(&syntax::parse_expression(term, library.fixities())?, library))
+    }
+
+    fn detours(&self, term: Snippet, context: &mut Context) -> Result<Vec<Detour>> {
+        rules::detours(&syntax::parse_expression(term, context.library.fixities())?, context)
     }
 
     fn definitions(&self, library: &Library) -> Vec<Text> {

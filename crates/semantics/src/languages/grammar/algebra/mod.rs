@@ -34,7 +34,9 @@ pub fn define(
 ) -> Result<Box<dyn Language>> {
     let equations = match block.text.split_whitespace().collect::<Vec<_>>()[..] {
         // Every production may do without an equation.
-        [_, name, _] if name.chars().all(is_name_char) => Block { name: name.into(), bindings: vec![], span: block.span() },
+        [_, name, _] if name.chars().all(is_name_char) => {
+            Block { name: name.into(), bindings: vec![], span: block.span() }
+        }
         _ => parse_algebra(block, context.library.fixities())?,
     };
     let algebra = Algebra::new(parser()?, equations, block.text, &context.library.names())?;

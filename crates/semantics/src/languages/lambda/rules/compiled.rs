@@ -21,14 +21,18 @@ impl Rules<'_, '_> {
     /// An operation of the user's may call the functions that it is given.
     pub fn exported(&self, operation: &'static Operation, arguments: &[Term]) -> Result<Vec<Value>> {
         let is_built_in = effects::operations().any(|known| known == operation);
-        let export = |argument: &Term| if is_built_in { Ok(argument.packed()) } else { self.compiled(&argument.packed()) };
+        let export = |argument: &Term| {
+            if is_built_in { Ok(argument.packed()) } else { self.compiled(&argument.packed()) }
+        };
         arguments.iter().map(export).collect()
     }
 
     /// With each function in it compiled.
     fn compiled(&self, value: &Value) -> Result<Value> {
         limits::poll()?;
-        let all = |parts: Vec<&Value>| parts.into_iter().map(|part| self.compiled(part)).collect::<Result<Vec<_>>>();
+        let all = |parts: Vec<&Value>| {
+            parts.into_iter().map(|part| self.compiled(part)).collect::<Result<Vec<_>>>()
+        };
         Ok(match value {
             Value::Cons(_) if value.as_string().is_none() => Value::list(all(value.elements().collect())?),
             Value::Data(data) => Value::data(data.constructor.clone(), all(data.fields.iter().collect())?),

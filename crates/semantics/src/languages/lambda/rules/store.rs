@@ -42,4 +42,3 @@ impl Store {
         self.definitions.insert_mut(name.clone(), progress);
     }
 }
-

@@ -154,7 +154,9 @@ impl Walk<'_> {
             Callee::Equations(Equations::Local(local), _) => {
                 self.reference(local.id, &local.definition.name, Definition::Function(local.clone()))
             }
-            Callee::Equations(Equations::Global(definition), _) if definition.scope == Scope::Prelude => self.built_in(&definition.function.name),
+            Callee::Equations(Equations::Global(definition), _) if definition.scope == Scope::Prelude => {
+                self.built_in(&definition.function.name)
+            }
             Callee::Equations(equations, _) => {
                 equations.name().map_or_else(ellipsis, |name| self.global(name))
             }
