@@ -18,6 +18,8 @@ pub enum View {
         extension: &'static str,
         content: String,
     },
+    /// Not drawn: the faults that reached the result, which are reported below the view.
+    Faults(Vec<Diagnostic>),
 }
 
 impl View {
@@ -31,6 +33,16 @@ impl View {
 
     pub fn titled(self, title: impl Into<String>) -> View {
         View::Titled(title.into(), Box::new(self))
+    }
+
+    /// What is to be reported once the view has been shown.
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        match self {
+            View::Steps(Steps { diagnostics, .. }) | View::Faults(diagnostics) => diagnostics.clone(),
+            View::Parts(parts) => parts.iter().flat_map(View::diagnostics).collect(),
+            View::Titled(_, inner) => inner.diagnostics(),
+            _ => vec![],
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use semlab_semantics::context::{Context, Recorder, Settings, Strategy};
 use semlab_semantics::effects::Stack;
 use semlab_semantics::language::Language;
 use semlab_semantics::languages::lambda::{Lambda, Library, STRATEGIES, rules};
-use semlab_semantics::view::{Steps, View};
+use semlab_semantics::view::{DetourKind, Steps, View};
 use semlab_syntax::diagnostic::Kind;
 use semlab_syntax::lambda::ast::Expr;
 use semlab_syntax::lambda::parse_expression;
@@ -211,7 +211,6 @@ fn steps_derivation_and_plain_run_agree() {
         (session.stack, session.strategy) = (generator.stack(), STRATEGIES[seed as usize % 3]);
         let sort = ['N', 'N', 'N', 'L'][generator.rng.usize(..4)];
         let program = generator.term(sort, 3, "");
-        eprintln!("{seed} {} {:?} {program}", session.stack, session.strategy);
         let Some(steps) = session.steps(&program) else { continue };
         let case = format!("{program} under {} by {:?}", session.stack, session.strategy);
         let Ok(expected) = session.run(&program) else {
@@ -237,8 +236,7 @@ fn every_step_can_be_typed_back_in() {
         let terms: Vec<String> = steps.steps.iter().map(|step| step.term.to_string()).collect();
         let parsed = session.parse(&program);
         let detours = session.with(|mut context| rules::detours(&parsed, &mut context)).0.unwrap();
-        let sound =
-            detours.iter().filter(|detour| detour.kind == semlab_semantics::view::DetourKind::OtherRedex);
+        let sound = detours.iter().filter(|detour| detour.kind == DetourKind::OtherRedex);
         // These have no syntax.
         if terms.iter().any(|term| term.contains("<wrong>") || term.contains('…')) {
             continue;

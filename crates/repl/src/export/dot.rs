@@ -14,6 +14,7 @@ pub fn document(view: &View) -> String {
     format!(
         r#"digraph semlab {{
   graph [ordering=out, nodesep=0.3, ranksep=0.35, fontname="monospace", labeljust=l];
+  graph [pack=12, packmode="array_il1"];
   node [shape=box, style=rounded, width=0.3, height=0.3, fontname="monospace"];
   edge [fontname="monospace", fontsize=11];
 {}}}
@@ -46,7 +47,7 @@ impl Graph {
                 self.view(inner);
                 self.add("}".to_owned());
             }
-            View::Attachment { .. } => {}
+            View::Attachment { .. } | View::Faults(_) => {}
         }
     }
 
@@ -69,10 +70,12 @@ impl Graph {
     fn proof(&mut self, proof: &Proof) -> String {
         let rule = (!proof.rule.is_empty()).then(|| Text::from(format!("[{}]", proof.rule)));
         let lines: Vec<Text> = rule.into_iter().chain([proof.conclusion.clone()]).collect();
-        let conclusion = self.node(&centred(&lines), ", ordering=in");
-        for premise in &proof.premises {
-            let name = self.proof(premise);
-            self.edge(&name, &conclusion, "", "");
+        let conclusion = self.node(&centred(&lines), "");
+        let premises: Vec<String> = proof.premises.iter().map(|premise| self.proof(premise)).collect();
+        premises.iter().for_each(|premise| self.edge(premise, &conclusion, "", ""));
+        if premises.len() > 1 {
+            // Keeps them in order, which `ordering=in` does not do within a cluster.
+            self.add(format!("{{ rank=same; {} [style=invis]; }}", premises.join(" -> ")));
         }
         conclusion
     }

@@ -50,7 +50,7 @@ fn body(view: &View) -> String {
         View::Steps(run) => steps(run),
         View::Parts(parts) => parts.iter().map(body).collect(),
         View::Titled(title, inner) => format!("<h2>{}</h2>\n{}", escape(title), body(inner)),
-        View::Attachment { .. } => String::new(),
+        View::Attachment { .. } | View::Faults(_) => String::new(),
     }
 }
 

@@ -36,7 +36,7 @@ fn body(view: &View) -> String {
         View::Steps(run) => run_table(run),
         View::Parts(parts) => parts.iter().map(body).collect(),
         View::Titled(title, inner) => heading(title) + &body(inner),
-        View::Attachment { .. } => String::new(),
+        View::Attachment { .. } | View::Faults(_) => String::new(),
     }
 }
 

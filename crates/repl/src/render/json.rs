@@ -13,10 +13,14 @@ pub fn json(view: &View) -> Value {
         View::Trees(trees) => with(json!({ "kind": "trees" }), "trees", each(trees, tree)),
         View::Proof(root) => with(json!({ "kind": "proof" }), "proof", proof(root)),
         View::Steps(run) => json!({ "kind": "steps", "steps": each(&run.steps, step), "result": run.result }),
-        View::Parts(parts) => match parts.as_slice() {
-            [only] => json(only),
-            _ => with(json!({ "kind": "parts" }), "parts", each(parts, json)),
-        },
+        View::Parts(parts) => {
+            let drawn: Vec<&View> = parts.iter().filter(|part| !matches!(part, View::Faults(_))).collect();
+            match drawn[..] {
+                [only] => json(only),
+                _ => with(json!({ "kind": "parts" }), "parts", each(&drawn, |part| json(part))),
+            }
+        }
+        View::Faults(_) => json(&View::Parts(vec![])),
         View::Titled(title, inner) => with(json!({ "kind": "titled", "title": title }), "view", json(inner)),
         View::Attachment { extension, content } => {
             json!({ "kind": "attachment", "extension": extension, "content": content })

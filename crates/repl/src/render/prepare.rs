@@ -24,7 +24,7 @@ pub fn view(view: &View, style: &Style) -> View {
         View::Steps(run) => View::Steps(steps(run, style)),
         View::Parts(parts) => View::Parts(parts.iter().map(|part| self::view(part, style)).collect()),
         View::Titled(title, inner) => self::view(inner, style).titled(words(title, style)),
-        View::Attachment { .. } => View::Parts(vec![]),
+        View::Attachment { .. } | View::Faults(_) => View::Parts(vec![]),
     }
 }
 

@@ -121,6 +121,13 @@ fn a_table_wraps_only_on_a_terminal() {
 }
 
 #[test]
+fn a_long_line_breaks_between_phrases_and_hangs() {
+    let line = View::line("first := 1; second := 2 + 3; third := 4");
+    assert_drawn(&line, PIPE, "first := 1; second := 2 + 3; third := 4");
+    assert_drawn(&line, terminal(22), "first := 1;\n  second := 2 + 3;\n  third := 4");
+}
+
+#[test]
 fn a_table_of_many_columns_repeats_its_first_in_each_band() {
     let wide = table(&[], &[&["row", "aaaaaa", "bbbbbb", "cccccc"]]);
     assert_drawn(&wide, terminal(20), "row  aaaaaa  bbbbbb\n\nrow  cccccc");

@@ -267,17 +267,7 @@ impl Session {
     pub fn show(&mut self, view: View) -> Result<()> {
         let view = self.last_view.insert(view);
         self.console.view(view)?;
-        let mut pending = vec![&*view];
-        while let Some(part) = pending.pop() {
-            match part {
-                View::Steps(steps) => {
-                    steps.diagnostics.iter().for_each(|each| self.console.report(each.clone()))
-                }
-                View::Parts(parts) => pending.extend(parts.iter().rev()),
-                View::Titled(_, inner) => pending.push(inner),
-                _ => {}
-            }
-        }
+        view.diagnostics().into_iter().for_each(|each| self.console.report(each));
         Ok(())
     }
 

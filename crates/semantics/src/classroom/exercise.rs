@@ -1,12 +1,13 @@
 //! The judge of `:justify` and `:quiz`: it follows a student through a run, a term at a time.
 
 use super::Run;
-use crate::context::Context;
+use crate::context::{Context, Recorder, Strategy};
 use crate::language::Language;
 use crate::view::{Detour, DetourKind, Step};
 use rustc_hash::{FxHashMap, FxHashSet};
 use semlab_syntax::diagnostic::shortened;
-use semlab_syntax::{Result, Role, Snippet, Text, limits};
+use semlab_syntax::limits::{self, Limits};
+use semlab_syntax::{Result, Role, Snippet, Text};
 
 /// How the name of a rule starts that only writes a definition out. On paper that is seldom a step of its own.
 const UNFOLD: &str = "unfold";
@@ -26,6 +27,8 @@ pub struct Exercise<'a> {
     places: Vec<usize>,
     /// The present term in the student's own names, on which a capture depends.
     written: String,
+    /// The rule that leads from what the student wrote to the present term, if they stopped halfway.
+    rest_of_step: Option<String>,
     /// For each step looked at, its term up to layout and renaming.
     forms: FxHashMap<usize, String>,
 }
@@ -38,6 +41,7 @@ impl<'a> Exercise<'a> {
             run,
             places: vec![0],
             written: start.text.to_owned(),
+            rest_of_step: None,
             forms: FxHashMap::default(),
         })
     }
@@ -65,7 +69,7 @@ impl<'a> Exercise<'a> {
     pub fn skip(&mut self, context: &mut Context) -> Result<()> {
         if let Some(next) = self.moves(self.places.clone(), context)?.first() {
             self.places = vec![*next];
-            self.written = self.present().term.to_string();
+            (self.written, self.rest_of_step) = (self.present().term.to_string(), None);
         }
         Ok(())
     }
@@ -73,15 +77,23 @@ impl<'a> Exercise<'a> {
     /// Moves on to `term`, unless it is wrong. Fails if it cannot be read.
     pub fn attempt(&mut self, term: Snippet, context: &mut Context) -> Result<Verdict> {
         let form = self.language.normalise(term, context.library)?;
-        let starts = self.with_unfoldings(context)?;
-        let mut reached = self.moves(starts.clone(), context)?;
-        reached.retain(|index| self.form(*index, context) == form);
-        let verdict = if let Some(first) = reached.first() {
-            let rule = self.run.step(*first).rule.clone();
-            self.places = reached;
+        let starts = self.with_optional_steps(context)?;
+        let is_present = self.form(self.places[0], context) == form;
+        let verdict = if let Some(rule) = self.rest_of_step.take_if(|_| is_present) {
             Verdict::Right(rule)
-        } else if self.form(self.places[0], context) != form {
-            return self.mistake(&form, &starts, context).map(Verdict::Wrong);
+        } else if let Some(rule) = self.move_to(&form, &starts, context)? {
+            self.rest_of_step = None;
+            Verdict::Right(rule)
+        } else if !is_present {
+            if let Some(tidied) = self.tidied(term, context)
+                && let Some(rule) =
+                    self.move_to(&form_of(self.language, &tidied.term, context), &starts, context)?
+            {
+                self.rest_of_step = Some(tidied.rule);
+                Verdict::Right(rule)
+            } else {
+                return self.mistake(&form, &starts, context).map(Verdict::Wrong);
+            }
         } else if names(term.text).eq(names(&self.written)) {
             return Ok(Verdict::Wrong("this is the same term, so no step was made".to_owned()));
         } else {
@@ -91,15 +103,43 @@ impl<'a> Exercise<'a> {
         Ok(verdict)
     }
 
-    /// The present places, and those that are only unfoldings away.
-    fn with_unfoldings(&mut self, context: &mut Context) -> Result<Vec<usize>> {
+    /// Takes the steps from `starts` that lead to `form`, and names the rule of the first.
+    fn move_to(&mut self, form: &str, starts: &[usize], context: &mut Context) -> Result<Option<String>> {
+        let mut reached = self.moves(starts.to_vec(), context)?;
+        reached.retain(|index| self.form(*index, context) == form);
+        let Some(first) = reached.first() else { return Ok(None) };
+        let rule = self.run.step(*first).rule.clone();
+        self.places = reached;
+        Ok(Some(rule))
+    }
+
+    /// The first step of `term`, if it only tidies up. The rules make `skip; c → c`, and by need
+    /// `let x = v in e → e[v/x]`, a part of the step before; many textbooks do not.
+    fn tidied(&self, term: Snippet, context: &mut Context) -> Option<Step> {
+        let (usual, mut host) = (limits::current(), Recorder::default());
+        limits::set(Limits { steps: 1, ..usual });
+        let run = self.language.steps(term, &mut context.with_host(&mut host));
+        limits::set(usual);
+        let first = run.ok()?.steps.into_iter().nth(1)?;
+        (first.rule == "skip" || (first.rule == "let" && context.strategy == Strategy::Need)).then_some(first)
+    }
+
+    /// The present places, and those that are reached by steps that a student may leave out.
+    fn with_optional_steps(&mut self, context: &mut Context) -> Result<Vec<usize>> {
         let (mut all, mut latest) = (self.places.clone(), self.places.clone());
         while !latest.is_empty() && all.len() <= limits::current().steps {
             latest = self.moves(latest, context)?;
-            latest.retain(|next| self.run.step(*next).rule.starts_with(UNFOLD) && !all.contains(next));
+            latest.retain(|next| self.is_optional(*next) && !all.contains(next));
             all.extend(&latest);
         }
         Ok(all)
+    }
+
+    /// Whether the step only writes a definition out, or leaves the term looking as it did: `-(6) → -6`.
+    fn is_optional(&self, index: usize) -> bool {
+        let step = self.run.step(index);
+        let looks_the_same = |parent| self.run.step(parent).term.to_string() == step.term.to_string();
+        step.rule.starts_with(UNFOLD) || step.parent.is_some_and(looks_the_same)
     }
 
     /// The steps that follow `places`. One that only renames is passed over, as a student may do.

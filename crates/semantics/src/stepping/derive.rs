@@ -1,12 +1,13 @@
 //! `:derive`: a big-step semantics, run under the current effect. Each way in which the run ends has a proof.
 
-use super::{Effects, Stop, abrupt_end, is_landing, run_backstage};
+use super::{Effects, Stop, abrupt_end, is_cut_short, is_landing, run_backstage};
 use crate::answer::Answer;
 use crate::computation::{Evaluator, Reply, Request, Signal, computation};
 use crate::context::Context;
 use crate::effects::Stack;
 use crate::view::{Proof, View};
-use semlab_syntax::{Result, Role, Text, limits};
+use semlab_syntax::diagnostic::shortened;
+use semlab_syntax::{Diagnostic, Result, Role, Text, limits};
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -27,7 +28,8 @@ pub struct Conclusion<T> {
 pub(super) struct Proofs<'a> {
     /// The premises so far of the innermost open judgement.
     premises: Vec<Proof>,
-    depth: usize,
+    /// The subjects of the open judgements, the outermost first, each with the number of replies before it.
+    open: Vec<(Text, usize)>,
     judgements: usize,
     /// For each reply that is a throw or a jump landing, the proof that it cut short.
     landings: &'a [(usize, Proof)],
@@ -38,7 +40,20 @@ impl Proofs<'_> {
     pub(super) fn note_reply(&mut self, index: usize) {
         let Some((_, cut_short)) = self.landings.iter().find(|(reply, _)| *reply == index) else { return };
         let mut spine = std::iter::successors(Some(cut_short), |proof| proof.premises.last());
-        self.premises.extend(spine.nth(self.depth).cloned());
+        self.premises.extend(spine.nth(self.open.len()).cloned());
+    }
+
+    /// Why the proof has outgrown the `steps` limit: it may need itself, with no effect in between.
+    fn too_large(&self) -> Diagnostic {
+        // Twice may be a rule that only rearranges its term, but not three times.
+        let comes_round = |judgement: &&(Text, usize)| {
+            !is_cut_short(&judgement.0.to_string())
+                && self.open.iter().filter(|other| other == judgement).count() > 2
+        };
+        let Some((subject, _)) = self.open.iter().find(comes_round) else { return limits::too_many_steps() };
+        let subject = shortened(&subject.to_string(), 40);
+        Diagnostic::error(format!("there is no derivation: `{subject}` repeats as a premise of itself"))
+            .hint("the run never ends, and `:steps` shows how it goes round")
     }
 }
 
@@ -52,12 +67,12 @@ impl Effects<'_> {
         limits::poll()?;
         self.proofs.judgements += 1;
         if self.proofs.judgements > limits::current().steps {
-            return Err(limits::too_many_steps().into());
+            return Err(self.proofs.too_large().into());
         }
         let siblings = std::mem::take(&mut self.proofs.premises);
-        self.proofs.depth += 1;
+        self.proofs.open.push((subject, self.used));
         let outcome = rule(self);
-        self.proofs.depth -= 1;
+        let (subject, _) = self.proofs.open.pop().unwrap_or_default();
         let premises = std::mem::replace(&mut self.proofs.premises, siblings);
         match outcome {
             Ok(Conclusion { rule, shown, result }) => {
@@ -94,14 +109,15 @@ pub fn derive(program: impl BigStep, context: &mut Context) -> Result<View> {
         landings: vec![],
     };
     let (lines, answer) = run_backstage(computation(deriver), context, drop);
-    answer?.diagnostics.into_iter().for_each(|fault| context.host.report(fault));
+    let faults = answer?.diagnostics;
     let Ended { proofs, plain_result, .. } = ended.take();
     let branches = proofs.len();
     let show = |(index, proof)| match View::Proof(proof) {
         view if branches > 1 => view.titled(format!("branch {} of {branches}", index + 1)),
         view => view,
     };
-    let mut parts: Vec<View> = proofs.into_iter().enumerate().map(show).collect();
+    let mut parts = Vec::from_iter((!faults.is_empty()).then_some(View::Faults(faults)));
+    parts.extend(proofs.into_iter().enumerate().map(show));
     if lines != plain_result {
         parts.push(View::lines(lines));
     }

@@ -17,7 +17,7 @@ use crate::effects::Stack;
 use crate::fault::Fault;
 use crate::value::Value;
 use semlab_syntax::diagnostic::shortened;
-use semlab_syntax::{Diagnostic, Result};
+use semlab_syntax::{Diagnostic, Result, limits};
 
 /// Why a rule did not come to its end.
 #[derive(Debug)]
@@ -95,6 +95,21 @@ fn abrupt_end(request: &Request) -> Option<String> {
 fn is_landing(request: &Request, reply: &Reply) -> bool {
     let is_callcc = request.operation.name == "callcc" && !request.is_leaving();
     matches!(reply, Reply::Recover(_)) || (is_callcc && matches!(reply, Reply::Value(_)))
+}
+
+/// Two texts that were cut short may look alike and not be.
+fn is_cut_short(text: &str) -> bool {
+    text.contains("...") || text.contains('…')
+}
+
+/// How many hidden steps a view may take, which is in proportion to those that it may show.
+pub fn most_hidden_steps() -> usize {
+    const HIDDEN_PER_SHOWN: usize = 250;
+    limits::current().steps.saturating_mul(HIDDEN_PER_SHOWN)
+}
+
+pub fn too_many_hidden_steps() -> Diagnostic {
+    limits::too_many_steps().hint("the work that is done out of sight, within one step, counts too")
 }
 
 /// Holds a run's output back, so that it comes after the view and not in the middle of it.

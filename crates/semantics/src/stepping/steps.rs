@@ -1,6 +1,9 @@
 //! `:steps`: a small-step semantics, run under the current effect and recorded as a tree.
 
-use super::{Effects, Stop, abrupt_end, is_landing, run_backstage};
+use super::{
+    Effects, Stop, abrupt_end, is_cut_short, is_landing, most_hidden_steps, run_backstage,
+    too_many_hidden_steps,
+};
 use crate::answer::Answer;
 use crate::computation::{Evaluator, PAUSE, Reply, Request, Signal, TICK, computation};
 use crate::context::Context;
@@ -11,9 +14,6 @@ use semlab_syntax::diagnostic::Kind;
 use semlab_syntax::{Diagnostic, Result, Span, Text, limits};
 use std::cell::RefCell;
 use std::rc::Rc;
-
-/// How many hidden steps a view may take for each that it may show.
-const HIDDEN_PER_SHOWN: usize = 10_000;
 
 /// A configuration of a language: a term, with its store if it has one.
 pub trait SmallStep: Clone + 'static {
@@ -109,10 +109,9 @@ impl Trace {
     }
 }
 
-/// Two steps that were cut short may look alike and not be.
 fn is_shown_whole(step: &Step) -> bool {
     let mut texts = step.term.pieces.iter().map(|piece| &piece.text).chain(&step.state);
-    !texts.any(|text| text.contains("...") || text.contains('…'))
+    !texts.any(|text| is_cut_short(text))
 }
 
 #[derive(Clone)]
@@ -169,11 +168,7 @@ impl<S: SmallStep> Stepper<S> {
     fn count_hidden(&self) -> Result<()> {
         let mut trace = self.trace.borrow_mut();
         trace.hidden += 1;
-        if trace.hidden / HIDDEN_PER_SHOWN > limits::current().steps {
-            Err(limits::too_many_steps())
-        } else {
-            Ok(())
-        }
+        if trace.hidden > most_hidden_steps() { Err(too_many_hidden_steps()) } else { Ok(()) }
     }
 
     fn record(&mut self, rule: String) -> Result<Signal> {

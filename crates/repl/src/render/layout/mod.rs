@@ -8,6 +8,7 @@ pub mod tree;
 mod wrap;
 
 pub use wrap::wrap;
+use wrap::wrap_hanging;
 
 use super::Style;
 use semlab_semantics::view::View;
@@ -21,7 +22,9 @@ const WIDEST_TERMINAL: usize = 10_000;
 
 pub fn view(view: &View, style: &Style) -> Drawing {
     match view {
-        View::Lines(lines) => Drawing::of_lines(lines.iter().cloned()),
+        View::Lines(lines) => {
+            Drawing::of_lines(lines.iter().flat_map(|line| Room::of(style).paragraph(line)))
+        }
         View::Table(rows) => table::draw(rows, Room::of(style)),
         View::Trees(trees) => tree::draw(trees, style),
         View::Proof(root) => proof::draw(root, Room::of(style)),
@@ -41,7 +44,7 @@ pub fn view(view: &View, style: &Style) -> Drawing {
             all.append(self::view(inner, style), 0);
             all
         }
-        View::Attachment { .. } => Drawing::default(),
+        View::Attachment { .. } | View::Faults(_) => Drawing::default(),
     }
 }
 
@@ -61,6 +64,10 @@ impl Room {
 
     fn lines(self, text: &Text, width: usize) -> Vec<Text> {
         if self.wraps { wrap(text, width) } else { vec![text.clone()] }
+    }
+
+    fn paragraph(self, text: &Text) -> Vec<Text> {
+        if self.wraps { wrap_hanging(text, self.width) } else { vec![text.clone()] }
     }
 }
 

@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthChar;
 
 type Letter<'a> = (char, &'a Piece);
 
-/// At spaces where it can, and at least one line.
+/// At least one line.
 pub fn wrap(text: &Text, width: usize) -> Vec<Text> {
     if text.width() <= width {
         return vec![text.clone()];
@@ -22,6 +22,19 @@ pub fn wrap(text: &Text, width: usize) -> Vec<Text> {
     lines
 }
 
+/// The same, with the later lines indented further than the first.
+pub fn wrap_hanging(text: &Text, width: usize) -> Vec<Text> {
+    if text.width() <= width {
+        return vec![text.clone()];
+    }
+    let margin = text.pieces.iter().flat_map(|piece| piece.text.chars()).take_while(|c| *c == ' ').count();
+    let indent = " ".repeat((margin + 2).min(width / 2));
+    let mut lines = wrap(text, width - indent.len());
+    lines.iter_mut().skip(1).for_each(|line| *line = Text::from(indent.as_str()).then(std::mem::take(line)));
+    lines
+}
+
+/// Between two phrases if that leaves the line half full; else at a space, after a comma, or anywhere.
 fn line_end(letters: &[Letter], width: usize) -> usize {
     let mut used = 0;
     let Some(overflow) = letters.iter().position(|(c, _)| {
@@ -30,9 +43,16 @@ fn line_end(letters: &[Letter], width: usize) -> usize {
     }) else {
         return letters.len();
     };
-    let at_space = letters[..=overflow].iter().rposition(is_space);
+    let spaces = (overflow / 3 + 1..=overflow).rev().filter(|at| is_space(&letters[*at]));
+    let between_phrases = spaces.clone().find(|at| *at > overflow / 2 && ends_phrase(letters, *at));
     let after_comma = letters[..overflow].iter().rposition(|(c, _)| *c == ',').map(|comma| comma + 1);
-    at_space.filter(|end| *end > overflow / 3).or(after_comma).unwrap_or(overflow).max(1)
+    between_phrases.or(spaces.clone().next()).or(after_comma).unwrap_or(overflow).max(1)
+}
+
+/// Whether the space at this index follows a `;` or a `,`, or comes before a keyword.
+fn ends_phrase(letters: &[Letter], space: usize) -> bool {
+    matches!(letters[space - 1].0, ';' | ',')
+        || letters.get(space + 1).is_some_and(|(_, piece)| piece.role == Role::Keyword)
 }
 
 fn is_space((c, piece): &Letter) -> bool {

@@ -41,7 +41,7 @@ fn rule(expr: &Expr, scope: &impl Scope, effects: &mut Effects) -> Ruled<Value> 
             // e ⇓ v
             // ─────  where x = e
             // x ⇓ v
-            Meaning::Definition(body) => Ok(("def", evaluate(&body, scope, effects)?)),
+            Meaning::Definition(body) => Ok(("unfold", evaluate(&body, scope, effects)?)),
             // ─────────────
             // ⟨x, σ⟩ ⇓ σ(x)
             Meaning::Value(value) => Ok(("var", value)),

@@ -39,7 +39,7 @@ pub fn detours(
 fn without_effects(expr: &Expr, meaning: Lookup) -> Result<Option<(&'static str, Rc<Expr>)>> {
     if let ExprKind::Variable(name) = &expr.kind {
         return Ok(match meaning(name) {
-            Some(Meaning::Definition(body)) => Some(("def", body)),
+            Some(Meaning::Definition(body)) => Some(("unfold", body)),
             Some(Meaning::Value(value)) => Some(("var", term(value, expr.span))),
             _ => None,
         });

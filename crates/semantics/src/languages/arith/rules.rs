@@ -58,7 +58,7 @@ pub fn step(expr: &Expr, scope: &impl Scope, effects: &mut Effects) -> Ruled<Rc<
     let (rule, result) = match &expr.kind {
         ExprKind::Variable(name) => match scope.meaning(name, expr.span, effects.stack) {
             // x → e, where x = e
-            Meaning::Definition(body) => return Ok(("def", body)),
+            Meaning::Definition(body) => return Ok(("unfold", body)),
             // x → σ(x)
             Meaning::Value(value) => ("var", value),
             Meaning::Request(request) => perform(request, effects)?,

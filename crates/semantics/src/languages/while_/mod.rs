@@ -194,8 +194,16 @@ fn binding(name: &str, value: &Value) -> Text {
     Text::of(Role::Name, name).with(Role::Operator, " = ").then(shown(value))
 }
 
-/// A file is one program, unless it has nothing but comments.
+/// A file is one program, from its first token to its last.
 pub(super) fn whole_file<'a>(file: Snippet<'a>, dialect: &Dialect) -> Vec<Snippet<'a>> {
-    let has_code = Lexer::new(file, dialect).any(|lexeme| !lexeme.is_ok_and(|it| it.token == Token::Comment));
-    if has_code { vec![file.trim()] } else { vec![] }
+    let mut code: Option<Range<usize>> = None;
+    for lexeme in Lexer::new(file, dialect) {
+        match lexeme {
+            Ok(lexeme) if lexeme.token == Token::Comment => {}
+            Ok(lexeme) => code.get_or_insert(lexeme.bytes.clone()).end = lexeme.bytes.end,
+            // The parser will report it.
+            Err(_) => return vec![file.trim()],
+        }
+    }
+    code.into_iter().map(|bytes| file.slice(bytes)).collect()
 }

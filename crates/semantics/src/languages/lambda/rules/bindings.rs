@@ -18,24 +18,13 @@ use std::rc::Rc;
 
 impl Rules<'_, '_> {
     pub fn open_let(&mut self, bindings: &[Binding], body: &Expr, substitution: &Substitution) -> Acted {
-        let bindings: Vec<&Binding> =
-            bindings.iter().filter(|binding| !matches!(binding, Binding::Signature(..))).collect();
-        if let [Binding::Function(Function { name, clauses, .. })] = &bindings[..]
+        if let [Binding::Function(Function { name, clauses, .. })] = bindings
             && &**name == LATER_GUARDS
         {
             let later = definiens(name, clauses, substitution);
             return Ok(Action::Silent(Term::code(body, &substitution.clone().with(name.clone(), later))));
         }
-        let (members, is_recursive) = first_group(&bindings)?;
-        let (mut group, mut others) = (Vec::new(), Vec::new());
-        for (index, binding) in bindings.into_iter().enumerate() {
-            if members.contains(&index) { &mut group } else { &mut others }.push(binding.clone());
-        }
-        let body = if others.is_empty() {
-            body.clone()
-        } else {
-            Expr::new(ExprKind::Let(others, body.clone()), body.span)
-        };
+        let Outermost { group, is_recursive, body } = outermost(bindings, body)?;
         let (pattern, bound) = match &group[..] {
             [] => return Ok(Action::Silent(Term::code(&body, substitution))),
             [Binding::Function(function @ Function { name, clauses, span })]
@@ -181,7 +170,30 @@ fn named_definitions(binding: &Binding) -> Vec<Function> {
     }
 }
 
-/// The bindings to take first, and whether they use themselves.
+/// `let a; b in e` as `let a in let b in e`.
+pub struct Outermost {
+    pub group: Vec<Binding>,
+    is_recursive: bool,
+    pub body: Expr,
+}
+
+pub fn outermost(bindings: &[Binding], body: &Expr) -> Result<Outermost> {
+    let bindings: Vec<&Binding> =
+        bindings.iter().filter(|binding| !matches!(binding, Binding::Signature(..))).collect();
+    let (members, is_recursive) = first_group(&bindings)?;
+    let (mut group, mut others) = (Vec::new(), Vec::new());
+    for (index, binding) in bindings.into_iter().enumerate() {
+        if members.contains(&index) { &mut group } else { &mut others }.push(binding.clone());
+    }
+    let body = if others.is_empty() {
+        body.clone()
+    } else {
+        Expr::new(ExprKind::Let(others, body.clone()), body.span)
+    };
+    Ok(Outermost { group, is_recursive, body })
+}
+
+/// The indices of the bindings to take first, and whether they use themselves.
 fn first_group(bindings: &[&Binding]) -> Result<(Vec<usize>, bool)> {
     if matches!(bindings, [Binding::Function(function)] if function.arity() > 0) {
         return Ok((vec![0], true));
@@ -193,6 +205,9 @@ fn first_group(bindings: &[&Binding]) -> Result<(Vec<usize>, bool)> {
     for binding in bindings {
         let free = FreeVariables::default().of_binding(&desugar::binding(binding)?)?;
         let mut used: Vec<usize> = free.iter().filter_map(|name| owners.get(name).copied()).collect();
+        if used.is_empty() && uses.is_empty() {
+            return Ok((vec![0], false));
+        }
         used.sort_unstable();
         uses.push(used);
     }

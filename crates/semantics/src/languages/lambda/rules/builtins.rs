@@ -9,6 +9,7 @@ use crate::arithmetic::{Arithmetic, Comparison, Computed};
 use crate::context::Strategy;
 use crate::fault::Fault;
 use crate::languages::lambda::errors;
+use crate::languages::lambda::library::Scope;
 use crate::languages::lambda::primitives::{Control, Meaning, Primitive, negated};
 use crate::value::{Value, compare};
 use semlab_syntax::lambda::ast::{Expr, ExprKind};
@@ -77,7 +78,11 @@ impl Rules<'_, '_> {
             && compare(this, that)? == Some(Ordering::Equal)
         {
             let tails = vec![these[1].clone(), those[1].clone()];
-            return Ok(Action::Silent(Term::new(Form::Call(Callee::Primitive(primitive), site), tails)));
+            let scope = if site.counts { Scope::User } else { Scope::Prelude };
+            return Ok(Action::Silent(Term::new(
+                Form::Call(Callee::Primitive(primitive, scope), site),
+                tails,
+            )));
         }
         match difference(left, right)? {
             Difference::Between(this, that) => self.counted("compare", operator.apply(&this, &that)?, site),

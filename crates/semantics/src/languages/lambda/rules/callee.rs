@@ -23,7 +23,8 @@ pub enum Callee {
         is_left: bool,
     },
     Constructor(Shape),
-    Primitive(&'static Primitive),
+    /// With the scope that named it: its work adds to `Count` if that is the user's, whoever calls it.
+    Primitive(&'static Primitive, Scope),
     /// `>>`, with the user's own `>>=`.
     Then(Term),
     Operation(&'static Operation),
@@ -119,7 +120,7 @@ impl Callee {
             Callee::Lambda(lambda) => lambda.arity(),
             Callee::Section { .. } | Callee::Then(_) => 2,
             Callee::Constructor(shape) => shape.arity(),
-            Callee::Primitive(primitive) => primitive.arity,
+            Callee::Primitive(primitive, _) => primitive.arity,
             Callee::Operation(operation) => operation.arity(),
             Callee::Continuation(_) | Callee::Compiled(_) => 1,
         }
@@ -129,7 +130,7 @@ impl Callee {
     pub fn takes_by_name(&self, parameter: usize) -> bool {
         match self {
             Callee::Equations(Equations::Global(definition), _) => definition.takes_by_name(parameter),
-            Callee::Primitive(primitive) => matches!(primitive.meaning, Meaning::Control(_)),
+            Callee::Primitive(primitive, _) => matches!(primitive.meaning, Meaning::Control(_)),
             Callee::Then(_) => true,
             Callee::Operation(operation) => {
                 [&AMB, &CATCH].contains(operation) || (*operation == &LOCAL && parameter == 1)
@@ -143,7 +144,7 @@ impl Callee {
         match self {
             Callee::Equations(..) | Callee::Lambda(_) | Callee::Continuation(_) | Callee::Compiled(_) => true,
             Callee::Section { .. } => parameter == 1,
-            Callee::Primitive(primitive) => {
+            Callee::Primitive(primitive, _) => {
                 matches!(primitive.meaning, Meaning::Shallow(_) | Meaning::Deep(_))
             }
             Callee::Constructor(_) | Callee::Then(_) | Callee::Operation(_) => false,

@@ -16,7 +16,7 @@ use semlab_syntax::Name;
 /// These only hand their arguments on. To step over one would hide the user's own work.
 const STEPPED_INTO: &[&str] = &[
     ".", "&", "$!", "id", "const", "flip", "on", "curry", "uncurry", "maybe", "either", "when", "unless",
-    "=<<", ">=>", "<=<",
+    "=<<", "fst", "snd", ">=>", "<=<",
 ];
 
 impl Rules<'_, '_> {
@@ -72,7 +72,9 @@ impl Rules<'_, '_> {
                     Term::infix(bind.clone(), first.clone(), next, site.plain().styled(Style::Infix)),
                 )
             }
-            (Callee::Primitive(primitive), arguments) => self.primitive(primitive, arguments, site),
+            (Callee::Primitive(primitive, scope), arguments) => {
+                self.primitive(primitive, arguments, Site { counts: *scope == Scope::User, ..site })
+            }
             (Callee::Operation(operation), arguments) => self.operation(operation, arguments, site),
             (Callee::Continuation(continuation), [argument]) => self.jump(continuation, argument, site),
             (Callee::Compiled(function), [argument]) => self.call_compiled(function, argument),

@@ -15,7 +15,9 @@ use std::rc::Rc;
 /// How many moves make one hidden step.
 pub const MOVES_PER_HIDDEN_STEP: usize = 32;
 /// How many moves a look for the next redex may take.
-const LONGEST_LOOK: usize = 5000;
+const LONGEST_LOOK: usize = 50_000;
+/// How many levels around the redex are shown.
+const DEEPEST_CONTEXT: usize = 120;
 
 #[derive(Clone)]
 pub struct Machine {
@@ -126,7 +128,7 @@ impl Machine {
     /// The whole term, with the focus marked: or, if that is out of sight, the call that hides it.
     pub fn picture(&self, marks_focus: bool) -> Picture<'_> {
         let (mut term, mut sight, mut is_marked) = (self.focus.clone(), self.sight, !marks_focus);
-        let (mut contents, mut frames) = (FxHashMap::default(), self.context.iter());
+        let (mut contents, mut frames, mut levels) = (FxHashMap::default(), self.context.iter(), 0);
         loop {
             if let (Form::Forcing(cell, _), [content]) = (term.form(), term.parts()) {
                 contents.insert(cell.id, content.clone());
@@ -134,10 +136,20 @@ impl Machine {
             if !is_marked && sight == Sight::Shown {
                 (term, is_marked) = (Term::new(Form::Focus, vec![term]), true);
             }
-            let Some(frame) = frames.next().filter(|_| !limits::alarmed()) else { break };
+            levels += usize::from(is_marked);
+            if levels > DEEPEST_CONTEXT || limits::alarmed() {
+                break;
+            }
+            let Some(frame) = frames.next() else { break };
             (term, sight) = (frame.parent.with_part_at(&frame.path, term), frame.sight);
         }
-        Picture { term, contents, store: &self.store, library: &self.program.library }
+        Picture {
+            term,
+            is_excerpt: frames.next().is_some(),
+            contents,
+            store: &self.store,
+            library: &self.program.library,
+        }
     }
 }
 

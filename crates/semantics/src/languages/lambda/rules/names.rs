@@ -48,7 +48,7 @@ impl Rules<'_, '_> {
             Some(Global::Primitive(_)) if &**name == ">>" && self.has_own_bind(substitution)? => {
                 Callee::Then(Term::code(&variable(">>=", span), substitution))
             }
-            Some(Global::Primitive(primitive)) => Callee::Primitive(primitive),
+            Some(Global::Primitive(primitive)) => Callee::Primitive(primitive, substitution.scope),
         }))
     }
 

@@ -12,9 +12,9 @@ use super::machine::{MOVES_PER_HIDDEN_STEP, Machine, Move};
 use super::program::Program;
 use super::reduce::{Access, Action, Demand, Rules, Sight};
 use super::store::Store;
-use super::term::{Form, Rule, Shape, Term};
+use super::term::{Form, Rule, Shape, Style, Term};
 use crate::answer::Answer;
-use crate::stepping::{BigStep, Conclusion, Effects, Stop};
+use crate::stepping::{BigStep, Conclusion, Effects, Stop, most_hidden_steps, too_many_hidden_steps};
 use semlab_syntax::{Text, limits};
 use std::rc::Rc;
 
@@ -25,9 +25,7 @@ pub struct Derivation {
 
 impl BigStep for Derivation {
     fn evaluate(&self, effects: &mut Effects) -> Result<Answer, Stop> {
-        /// As many as the small steps allow.
-        const HIDDEN_PER_SHOWN: usize = 10_000;
-        let hidden_moves = limits::current().steps.saturating_mul(HIDDEN_PER_SHOWN * MOVES_PER_HIDDEN_STEP);
+        let hidden_moves = most_hidden_steps().saturating_mul(MOVES_PER_HIDDEN_STEP);
         let mut prover = Prover { program: self.program.clone(), store: Store::default(), hidden_moves };
         let result = prover.judge(&self.term, Demand::Full, effects)?;
         Ok(self.program.answer(&result)?)
@@ -73,7 +71,10 @@ impl Prover {
 
     /// Leaves out `v ⇓ v`, which says nothing.
     fn premise(&mut self, term: &Term, demand: Demand, effects: &mut Effects) -> Result<Term, Stop> {
-        let is_wrapper = matches!(term.form(), Form::Unfolding(..) | Form::AfterBindings);
+        let is_wrapper = matches!(
+            (term.form(), term.parts()),
+            (Form::Unfolding(..) | Form::AfterBindings, _) | (Form::Inside(..), [_])
+        );
         if !is_wrapper && self.machine(term, demand, Sight::Shown).has_work() {
             self.judge(term, demand, effects)
         } else {
@@ -132,7 +133,7 @@ impl Prover {
     ) -> Result<Term, Stop> {
         let mut machine = self.machine(term, demand, sight);
         loop {
-            self.hidden_moves = self.hidden_moves.checked_sub(1).ok_or_else(limits::too_many_steps)?;
+            self.hidden_moves = self.hidden_moves.checked_sub(1).ok_or_else(too_many_hidden_steps)?;
             let (made, ticks) = machine.advance(Access::Live(effects))?;
             if ticks {
                 effects.tick();
@@ -158,7 +159,7 @@ impl Prover {
 fn is_spine(parent: &Term, path: &[usize]) -> bool {
     match (parent.form(), parent.part_at(path).form()) {
         (_, Form::Shared(_)) => true,
-        (Form::Apply(_), Form::Apply(site)) => path == [0] || site.style == super::term::Style::Infix,
+        (Form::Apply(_), Form::Apply(site)) => path == [0] || site.style == Style::Infix,
         (Form::Data(Shape::Cons), Form::Apply(_) | Form::Data(_)) => path == [1],
         _ => false,
     }

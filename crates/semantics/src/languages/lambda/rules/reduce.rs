@@ -121,10 +121,15 @@ impl Rules<'_, '_> {
                 self.store.set_definition(name, remembered(value, is_kept));
                 Ok(Action::Silent(value.clone()))
             }
-            (Form::SteppedOver { rule, .. }, [work]) => Ok(match demand.is_met_by(work) {
-                true => Action::Step(rule.clone(), work.clone()),
-                false => Action::Need(vec![0], demand),
-            }),
+            (Form::SteppedOver { shown, rule, .. }, [work]) => {
+                // [1 ..] → 1 : [2 ..], since all of it would never come
+                let is_endless = rule.0 == "range" && shown.parts().len() == 1;
+                let demand = if is_endless { Demand::Top } else { demand };
+                Ok(match demand.is_met_by(work) {
+                    true => Action::Step(rule.clone(), work.clone()),
+                    false => Action::Need(vec![0], demand),
+                })
+            }
             _ => Ok(Action::Done),
         }
     }

@@ -41,7 +41,7 @@ impl Rules<'_, '_> {
             ExprKind::Lambda(patterns, body) => lambda(patterns.clone(), body.clone(), substitution),
             ExprKind::Apply(..) | ExprKind::Binary(..) => self.open_application(expr, substitution)?,
             ExprKind::Negate(operand) => Term::new(
-                Form::Call(Callee::Primitive(&NEGATE), site.styled(Style::Infix)),
+                Form::Call(Callee::Primitive(&NEGATE, substitution.scope), site.styled(Style::Infix)),
                 vec![code(operand)],
             ),
             ExprKind::LeftSection(left, operator) => section(operator, left, true),

@@ -23,11 +23,15 @@ use std::collections::BTreeMap;
 /// How many nodes are shown of one term.
 const ROOM: usize = 1000;
 const MOST_WALKS: usize = 6;
+/// Stands for what there is no room for.
+const ELLIPSIS: &str = "…";
 /// Starts the name of something that has no syntax, such as `<wrong>`.
 const UNWRITABLE: &str = "Unwritable";
 
 pub struct Picture<'a> {
     pub term: Term,
+    /// Whether it is only the surroundings of the redex, in a term that is too deep to show.
+    pub is_excerpt: bool,
     /// The cells that are being evaluated, as far as they have come.
     pub contents: FxHashMap<u64, Term>,
     pub store: &'a Store,
@@ -63,12 +67,16 @@ pub struct Drawing {
 
 impl<'a> Picture<'a> {
     pub fn of(term: Term, store: &'a Store, library: &'a Library) -> Self {
-        Picture { term, contents: FxHashMap::default(), store, library }
+        Picture { term, is_excerpt: false, contents: FxHashMap::default(), store, library }
     }
 
     pub fn text(&self, bindings: Bindings) -> Text {
         let Drawing { expr, focus, .. } = self.draw(bindings, Naming::Careful);
-        text(&expr, focus.as_ref(), self.library)
+        let shown = text(&expr, focus.as_ref(), self.library);
+        if !self.is_excerpt {
+            return shown;
+        }
+        Text::of(Role::Comment, ELLIPSIS).then(" ").then(shown).then(" ").with(Role::Comment, ELLIPSIS)
     }
 
     pub fn draw(&self, bindings: Bindings, naming: Naming) -> Drawing {
@@ -252,5 +260,5 @@ fn node(kind: ExprKind) -> Expr {
 }
 
 fn ellipsis() -> Expr {
-    node(ExprKind::Var("…".into()))
+    node(ExprKind::Var(ELLIPSIS.into()))
 }

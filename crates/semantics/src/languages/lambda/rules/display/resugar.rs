@@ -1,7 +1,7 @@
 //! Putting applications together as a reader would write them: `a + b`, `[1, 2]`, `(a, b)`, `do { ... }`.
 
 use super::super::term::Style;
-use super::{Naming, Walk, node};
+use super::{ELLIPSIS, Naming, Walk, node};
 use crate::value::Notation;
 use semlab_syntax::lambda::ast::{Expr, ExprKind, Literal, PatternKind, Statement};
 use semlab_syntax::lexing::is_operator_char;
@@ -54,6 +54,8 @@ impl Walk<'_> {
             _ => None,
         }
         .or_else(|| match arguments {
+            // One `…` stands for any number of operands.
+            [left, right] if is_infix && is_ellipsis(right) && ends_in_ellipsis(left) => Some(left.clone()),
             [left, right] if is_infix => {
                 Some(node(ExprKind::Binary(head.clone(), left.clone(), right.clone())))
             }
@@ -100,6 +102,14 @@ pub(super) fn list(items: Vec<Expr>) -> Expr {
         Some(text) => ExprKind::Literal(Literal::String(text.into())),
         None => ExprKind::List(items),
     })
+}
+
+fn is_ellipsis(expr: &Expr) -> bool {
+    matches!(&*expr.kind, ExprKind::Var(name) if &**name == ELLIPSIS)
+}
+
+fn ends_in_ellipsis(expr: &Expr) -> bool {
+    is_ellipsis(if let ExprKind::Binary(_, _, right) = &*expr.kind { right } else { expr })
 }
 
 fn as_char(expr: &Expr) -> Option<char> {

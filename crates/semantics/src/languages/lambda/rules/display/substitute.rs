@@ -1,5 +1,6 @@
 //! Substitution in source, through every construct that binds a name.
 
+use super::super::bindings::outermost;
 use super::super::callee::Local;
 use super::super::clauses::LATER_GUARDS;
 use super::super::names::local_variable;
@@ -134,8 +135,14 @@ impl Walk<'_> {
 
     /// As many as there is room for.
     fn all(&mut self, parts: &[Expr], within: Within) -> Vec<Expr> {
-        let room = self.room.saturating_add(2);
-        parts.iter().take(room).map(|part| self.expr(part, within)).collect()
+        let mut shown = Vec::new();
+        for part in parts {
+            shown.push(self.expr(part, within));
+            if self.room == 0 {
+                break;
+            }
+        }
+        shown
     }
 
     fn let_in(&mut self, bindings: &[Binding], body: &Expr, within: Within) -> Expr {
@@ -149,12 +156,16 @@ impl Walk<'_> {
             let binding = semlab_syntax::lambda::desugar::simple_binding(shown, later);
             return node(ExprKind::Let(vec![binding], self.expr(body, within)));
         }
+        // One `let` of several bindings is the same term as a `let` for each.
+        let nested = (self.naming == Naming::Canonical).then(|| outermost(bindings, body).ok()).flatten();
+        let (bindings, body) = nested.as_ref().map_or((bindings, body), |first| (&first.group, &first.body));
         let (bindings, body) = (self.bindings(bindings, within), self.expr(body, within));
         if bindings.is_empty() { body } else { node(ExprKind::Let(bindings, body)) }
     }
 
     /// Opens their scope. Signatures are left out.
     fn bindings(&mut self, bindings: &[Binding], within: Within) -> Vec<Binding> {
+        let bindings = &bindings[..bindings.len().min(self.room / 2 + 1)];
         bindings.iter().flat_map(Binding::names).for_each(|name| _ = self.bind(&name));
         let substituted = |binding: &Binding| match binding {
             Binding::Function(function) => {

@@ -5,11 +5,15 @@ use super::super::calls::as_partial;
 use super::super::source::embed;
 use super::super::store::Progress;
 use super::super::term::{Cell, Form, Shape, Style, Term};
-use super::{Definition, UNWRITABLE, Walk, ellipsis, node};
+use super::{Definition, ELLIPSIS, Naming, UNWRITABLE, Walk, ellipsis, node};
 use crate::languages::lambda::library::Scope;
 use crate::value::Value;
+use dashu_int::ops::BitTest;
 use semlab_syntax::lambda::ast::{Binding, Clause, Expr, ExprKind, Literal, Pattern, PatternKind};
 use semlab_syntax::lambda::desugar::{simple_binding, simple_clause};
+
+/// In bits: about a thousand digits.
+const LONGEST_NUMBER: usize = 3400;
 
 impl Walk<'_> {
     pub(super) fn term(&mut self, term: &Term) -> Expr {
@@ -89,6 +93,9 @@ impl Walk<'_> {
     fn value(&mut self, value: &Value, term: &Term) -> Expr {
         let literal = |literal| node(ExprKind::Literal(literal));
         match value {
+            Value::Big(big) if big.bit_len() > LONGEST_NUMBER && self.naming == Naming::Careful => {
+                unwritable(&format!("<{ELLIPSIS} {} bits {ELLIPSIS}>", big.bit_len()))
+            }
             Value::Int(_) | Value::Big(_) => {
                 literal(Literal::Integer(value.as_integer().unwrap_or_default()))
             }
@@ -138,7 +145,7 @@ impl Walk<'_> {
                     rest,
                 )
             }
-            (Callee::Primitive(_), [operand]) if style == Style::Infix => {
+            (Callee::Primitive(..), [operand]) if style == Style::Infix => {
                 return node(ExprKind::Negate(self.term(operand)));
             }
             _ => (self.callee(callee), arguments),
@@ -167,7 +174,7 @@ impl Walk<'_> {
             Callee::Section { operator, .. } => self.term(operator),
             Callee::Constructor(Shape::Cons) => node(ExprKind::Con(":".into())),
             Callee::Constructor(Shape::Data(constructor)) => node(ExprKind::Con(constructor.name.clone())),
-            Callee::Primitive(primitive) => self.built_in(primitive.name),
+            Callee::Primitive(primitive, _) => self.built_in(primitive.name),
             Callee::Then(_) => self.global(&">>".into()),
             Callee::Operation(operation) => self.global(&operation.name.into()),
             Callee::Continuation(_) => unwritable("<continuation>"),
