@@ -3,7 +3,7 @@
 use crate::effects::Operation;
 use semlab_syntax::lexing::is_operator_char;
 
-/// Computations that give a number. `number` is a literal, or the variable of a continuation.
+/// Computations, most of which give a number. `number` is a literal, or the variable of a continuation.
 pub fn over(operations: &[&'static Operation], number: &str) -> Vec<String> {
     let pure = format!("return {number}");
     let mut simple = vec![pure.clone(), format!("return ({number} + 1)")];
@@ -21,7 +21,8 @@ pub fn over(operations: &[&'static Operation], number: &str) -> Vec<String> {
 
 /// Ways to use one operation. `first` and `second` are computations for it to enclose.
 fn uses(operation: &Operation, number: &str, first: &str, second: &str) -> Vec<String> {
-    let then_number = |action: String| format!("{action} >>= \\_ -> return {number}");
+    // Also on its own: a `>>=` that loses the work of its left side would hide it.
+    let statement = |action: String| vec![format!("{action} >>= \\_ -> return {number}"), action];
     match operation.name {
         "amb" => vec![format!("amb ({first}) ({second})")],
         "catch" => vec![format!("catch ({first}) (\\_ -> {second})")],
@@ -30,17 +31,17 @@ fn uses(operation: &Operation, number: &str, first: &str, second: &str) -> Vec<S
             format!("callcc (\\exit -> ({first}) >>= exit)"),
             format!("callcc (\\exit -> exit {number} >>= \\_ -> {first})"),
         ],
-        "modify" => vec![then_number(format!("modify (\\s -> s * 2 + {number})"))],
+        "modify" => statement(format!("modify (\\s -> s * 2 + {number})")),
         "choose" => vec![format!("choose [{number}, 3]")],
-        "guard" => vec![then_number(format!("guard ({number} < 2)"))],
-        "tell" | "putStr" | "putStrLn" => vec![then_number(format!("{} (show {number})", operation.name))],
-        "put" | "push" | "print" => vec![then_number(format!("{} {number}", operation.name))],
-        "tick" => vec![then_number("tick".to_owned())],
+        "guard" => statement(format!("guard ({number} < 2)")),
+        "tell" | "putStr" | "putStrLn" => statement(format!("{} (show {number})", operation.name)),
+        "put" | "push" | "print" => statement(format!("{} {number}", operation.name)),
+        "tick" => statement("tick".to_owned()),
         "wrong" => vec![format!("wrong (show {number})")],
         // A test must not wait for input, and these are no part of a program.
         "getLine" | "readLn" | "jump" | "getfrom" | "write" => vec![],
         name if name.starts_with(is_operator_char) => vec![format!("({first}) {name} ({second})")],
-        name if operation.arity() == 0 => vec![name.to_owned(), then_number(name.to_owned())],
+        name if operation.arity() == 0 => statement(name.to_owned()),
         // Nothing says what a user's operation takes. Those that go wrong are left out later.
         name => {
             let arguments = [
@@ -54,7 +55,7 @@ fn uses(operation: &Operation, number: &str, first: &str, second: &str) -> Vec<S
             ];
             let calls = arguments
                 .map(|argument| format!("{name}{}", format!(" {argument}").repeat(operation.arity())));
-            calls.into_iter().flat_map(|call| [then_number(call.clone()), call]).collect()
+            calls.into_iter().flat_map(statement).collect()
         }
     }
 }
