@@ -82,8 +82,9 @@ fn session(rng: &mut Rng, cases: &[Vec<String>]) -> Vec<String> {
         session.push(mangled(rng, entry, &other));
         session.push(format!(":{} {}", pick(rng, &views), mangled(rng, entry, &other)));
     }
-    let leaves_the_session =
-        |entry: &String| [":q", ":sa", ":ed", ":exp", ":e "].iter().any(|start| entry.replace(":quiz", "").contains(start));
+    let leaves_the_session = |entry: &String| {
+        [":q", ":sa", ":ed", ":exp", ":e "].iter().any(|start| entry.replace(":quiz", "").contains(start))
+    };
     session.retain(|entry| !leaves_the_session(entry) && entry.trim() != ":e");
     session.push(format!(":export view.{}", pick(rng, &["svg", "dot", "tex", "html"])));
     session
@@ -105,7 +106,10 @@ fn a_session_survives_mangled_entries() {
         let run = semlab.args(["-c", ":echo still here"]).stdin(Stdio::null()).output().unwrap();
         let reports = String::from_utf8_lossy(&run.stderr);
         if let Some(start) = reports.find("internal error") {
-            failures.push(format!("seed {seed}: {}", reports[start..].lines().take(6).collect::<Vec<_>>().join("\n")));
+            failures.push(format!(
+                "seed {seed}: {}",
+                reports[start..].lines().take(6).collect::<Vec<_>>().join("\n")
+            ));
         } else if !run.stdout.ends_with(b"still here\n") || folder.read("session.txt").is_empty() {
             failures.push(format!("seed {seed}: {} in {session:?}", run.status));
         }

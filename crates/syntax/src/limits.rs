@@ -97,7 +97,8 @@ pub fn poll() -> Result<()> {
 #[cold]
 fn alarm_report() -> Diagnostic {
     match alarm() {
-        Some(Alarm::Memory) => out_of_memory().hint("the usual cause is a recursion with no base case, or an endless list used whole"),
+        Some(Alarm::Memory) => out_of_memory()
+            .hint("the usual cause is a recursion with no base case, or an endless list used whole"),
         Some(Alarm::Stack) => Diagnostic::new(Kind::Limit("nesting"), "the nesting is too deep to handle"),
         Some(Alarm::Timeout | Alarm::Share) => {
             Diagnostic::new(Kind::Interrupted, "timeout: the time allowed ran out")

@@ -16,7 +16,8 @@ const FIB_LUA: &str =
 const TRIANGLES: &str = "below n = if n < 1 then fail else amb n (below (n - 1))
 do { c <- below 200; b <- below c; a <- below b; if a * a + b * b == c * c then c else fail }";
 
-const LOOP: &str = "declare n = 10000000 in declare t = 0 in { while n > 0 do { t := t + n % 9; n := n - 1 }; print t }";
+const LOOP: &str =
+    "declare n = 10000000 in declare t = 0 in { while n > 0 do { t := t + n % 9; n := n - 1 }; print t }";
 const LOOP_PYTHON: &str = "def go(n, t):\n while n > 0: t = t + n % 9; n = n - 1\n print(t)\ngo(10000000, 0)";
 const LOOP_LUA: &str = "local n, t = 10000000, 0 while n > 0 do t = t + n % 9; n = n - 1 end print(t)";
 

@@ -1,9 +1,10 @@
 //! The inner loop: small integers, matching, and calls of known routines.
 
 use super::Machine;
+use super::data::shape;
 use super::stack::Frame;
 use crate::languages::lambda::eval::code::{Instruction, Instruction::*, Register};
-use crate::value::Value::{self, Bool, Int};
+use crate::value::Value::{self, Bool, Char, Int};
 use semlab_syntax::limits;
 
 /// An effect of the user's may end a run by its ticks, so they are not saved up for ever.
@@ -82,6 +83,12 @@ impl Machine {
                     calculate!(to, cost, operator.small(integer!(left), integer!(right)))
                 }
 
+                Compare { cost, operator, to, left, right } => {
+                    let truth = operator.holds_for(integer!(left), integer!(right));
+                    register![to].set(Bool(truth));
+                    ticks += u64::from(cost);
+                }
+
                 Jump { skip } => next += skip as usize,
                 Branch { test, skip } => {
                     let Bool(truth) = register![test] else { break };
@@ -100,6 +107,13 @@ impl Machine {
                     }
                 }
 
+                MatchConstant { subject, constant, skip } => {
+                    match (&register![subject], &self.image.constants[constant as usize]) {
+                        (Int(given), Int(wanted)) => skip_unless!(given == wanted, skip),
+                        (Char(given), Char(wanted)) => skip_unless!(given == wanted, skip),
+                        _ => break,
+                    }
+                }
                 MatchNil { subject, skip } => skip_unless!(register![subject].is_nil(), skip),
                 MatchData { subject, key, skip } => {
                     skip_unless!(
@@ -116,6 +130,7 @@ impl Machine {
                     _ => next += skip as usize,
                 },
                 Force { at, .. } if !matches!(register![at], Value::Thunk(_)) => next += 1,
+                NoteBound { at } if matches!(register![at], Int(_)) => {}
 
                 Call { cost, at, routine } => {
                     let routine = &routines[routine as usize];
@@ -141,7 +156,10 @@ impl Machine {
                     (next, base) = (frame.return_address as usize, base - frame.at as usize);
                     window = &mut values[base..];
                 }
-                _ => break,
+                _ => {
+                    let Some(skip) = shape(instruction, window, &self.image) else { break };
+                    next += skip as usize;
+                }
             }
         }
         (self.next, self.stack.base, self.ticks) = (next, base, ticks);

@@ -1,14 +1,14 @@
 //! What each instruction does where the inner loop leaves off.
 
-use super::Machine;
 use super::fast::leave;
+use super::{Machine, data};
 use crate::answer::Answer;
 use crate::arithmetic::{Arithmetic, Computed};
 use crate::computation::{Manner, Request, Signal};
 use crate::effects::reader::LOCAL;
 use crate::fault::Fault;
 use crate::languages::lambda::errors;
-use crate::languages::lambda::eval::code::{Index, Instruction, Mistake, Register, Skip, WRONG_TEST};
+use crate::languages::lambda::eval::code::{Index, Instruction, Mistake, Register, WRONG_TEST};
 use crate::languages::lambda::primitives::negated;
 use crate::value::{Closure, Value};
 use semlab_syntax::Result;
@@ -21,8 +21,6 @@ impl Machine {
     pub(super) fn execute(&mut self, instruction: Instruction) -> Result<Option<Signal>> {
         use Instruction::*;
         match instruction {
-            Constant { to, constant } => self.stack[to] = self.image.constants[constant as usize].clone(),
-
             Add { cost, to, left, right } => {
                 return self.calculate(Arithmetic::Add, left, self.stack[right].copy(), to, cost);
             }
@@ -49,33 +47,16 @@ impl Machine {
                 arguments.iter_mut().for_each(Value::clear);
                 return Ok(self.produce(result, at, 0));
             }
-            Speculate { operator, at, skip } => self.speculate(operator, at, skip),
 
             Branch { skip, .. } => self.next += skip as usize - WRONG_TEST,
-            UnlessCompound { at, skip } => {
-                let is_compound =
-                    |value: &Value| matches!(value, Value::Cons(_)) || !value.fields().is_empty();
-                self.skip_unless(is_compound(&self.stack[at]) && is_compound(&self.stack[at + 1]), skip);
-            }
             MatchConstant { subject, constant, skip } => {
                 let order =
                     crate::value::compare(&self.stack[subject], &self.image.constants[constant as usize])?;
-                self.skip_unless(order == Some(Ordering::Equal), skip);
-            }
-            Unpack { subject, parts, .. } => {
-                let whole = self.stack[subject].clone();
-                self.stack.window()[parts as usize..]
-                    .iter_mut()
-                    .zip(whole.fields())
-                    .for_each(|(part, field)| part.assign(field));
+                if order != Some(Ordering::Equal) {
+                    self.next += skip as usize;
+                }
             }
 
-            Cons { at } => self.stack[at] = Value::cons(self.stack[at].take(), self.stack[at + 1].take()),
-            Construct { at, constructor } => {
-                let constructor = self.image.constructors[constructor as usize].clone();
-                let fields = self.take_all(at, constructor.arity as u32);
-                self.stack[at] = Value::data(constructor, fields);
-            }
             Closure { at, routine, count } => {
                 let held = self.take_all(at, count);
                 self.stack[at] = self.closure(routine, held);
@@ -135,6 +116,12 @@ impl Machine {
             | Shortcut { .. }
             | ShortcutInteger { .. } => {}
             MatchNil { .. } | MatchCons { .. } | MatchData { .. } | Request { .. } | Enter { .. } => {}
+            Constant { .. }
+            | Cons { .. }
+            | Construct { .. }
+            | Unpack { .. }
+            | UnlessCompound { .. }
+            | Speculate { .. } => {}
         }
         Ok(None)
     }
@@ -148,14 +135,8 @@ impl Machine {
         self.ask(Request::new(operation, argument, if span.is_nowhere() { self.place() } else { span }), at)
     }
 
-    fn skip_unless(&mut self, holds: bool, skip: Skip) {
-        if !holds {
-            self.next += skip as usize;
-        }
-    }
-
     pub(super) fn take_all(&mut self, first: Register, count: u32) -> Box<[Value]> {
-        self.stack.window()[first as usize..][..count as usize].iter_mut().map(Value::take).collect()
+        data::take_all(self.stack.window(), first, count)
     }
 
     pub(super) fn closure(&self, routine: Index, held: Box<[Value]>) -> Value {

@@ -1,6 +1,7 @@
-//! The register machine. `fast` runs the usual case of the usual instructions, and `general` everything else.
+//! The register machine. `fast` and `data` run the usual case of the usual instructions, and `general` the rest.
 
 mod calls;
+mod data;
 mod fast;
 mod general;
 mod stack;

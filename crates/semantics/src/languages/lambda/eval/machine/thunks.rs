@@ -5,7 +5,6 @@
 //! value goes into a map that is cloned with the machine.
 
 use super::Machine;
-use crate::arithmetic::Arithmetic;
 use crate::context::Strategy;
 use crate::heap;
 use crate::languages::lambda::errors;
@@ -114,26 +113,6 @@ impl Machine {
     pub(super) fn tie(&mut self, knot: Register, from: Register) {
         if let (Value::Thunk(made), Value::Thunk(knot)) = (self.stack[from].take(), &self.stack[knot]) {
             knot.state.swap(&made.state);
-        }
-    }
-
-    pub(super) fn speculate(&mut self, operator: Arithmetic, at: Register, skip: Skip) {
-        let small = |value: &Value| match value {
-            Value::Int(small) => Some(*small),
-            Value::Thunk(thunk) => {
-                if let Suspension::Evaluated(Value::Int(small)) = *thunk.state.borrow() {
-                    Some(small)
-                } else {
-                    None
-                }
-            }
-            _ => None,
-        };
-        let operands = small(&self.stack[at]).zip(small(&self.stack[at + 1]));
-        self.stack[at + 1].clear();
-        if let Some(result) = operands.and_then(|(left, right)| operator.small(left, right)) {
-            self.stack[at].set_integer(result);
-            self.next += skip as usize;
         }
     }
 
