@@ -3,7 +3,7 @@
 //! | files | job |
 //! | --- | --- |
 //! | `logic/`, `meaning`, `program` | formulas, and what expressions and commands are in terms of them |
-//! | `obligations`, `verdict`, `trial`, `findings`, `report` | `:verify` |
+//! | `obligations`, `verdict`, `trial`, `findings`, `report`, `excerpt` | `:verify` |
 //! | `rules`, `side_conditions`, `simplify`, `drawing` | `:wp` and `:derive` |
 //! | `prover/`, `smt/` | the built-in prover, and external ones |
 
@@ -28,12 +28,11 @@ pub use smt::installed_solvers;
 use crate::context::Context;
 use crate::view::View;
 use findings::Findings;
-use logic::Formula;
 use program::{Assertion, Command, Triple};
-use prover::Budget;
 use report::Report;
 use rules::Rules;
-use semlab_syntax::while_::{Command as Source, parse_goal, parse_triple};
+use semlab_syntax::lexing::Lexer;
+use semlab_syntax::while_::{DIALECT, parse_goal, parse_triple};
 use semlab_syntax::{Name, Result, Snippet};
 use side_conditions::SideConditions;
 use std::collections::BTreeSet;
@@ -61,17 +60,9 @@ pub fn wp(source: Snippet, context: &mut Context) -> Result<View> {
     }
     let (command, post) = (Command::new(&command)?, Assertion::new(&post)?);
     let mut judge = Judge::new(context.settings.solver);
-    let sides = SideConditions::new(&mut judge, vec![], false);
-    let mut rules = Rules::new(sides, words(source), Some(Budget::of(1_000_000)));
+    let mut rules = Rules::new(SideConditions::new(&mut judge), names_in(source)).simplifying();
     let derivation = rules.before(&command, post.formula)?;
-    let mut pre = derivation.pre.clone();
-    if let Formula::Named(_, pending) = &pre
-        && pending.is_empty()
-        && let Some(last) = rules.abbreviations.pop()
-    {
-        pre = last.formula.clone();
-    }
-    let mut parts = vec![View::line(simplify::simplify(&pre, &mut Budget::of(1_000_000))?.text())];
+    let mut parts = vec![View::line(rules.for_reading(&derivation.pre)?.text())];
     let sides = rules.sides.finish()?;
     parts.extend(
         (!sides.is_empty()).then(|| drawing::side_table(&derivation, &sides).titled("provided that")),
@@ -90,14 +81,9 @@ pub fn derive(source: Snippet, context: &mut Context) -> Result<View> {
     let mut judge = Judge::new(context.settings.solver);
     let findings = Findings::of(&triple, &mut judge)?;
     let report = Report { source, triple: &triple, findings: &findings };
-    let (pre, post) = (&triple.precondition.formula, &triple.postcondition.formula);
-    let targets: BTreeSet<Name> =
-        triple.command.source.subcommands().filter_map(Source::target).cloned().collect();
-    let constants =
-        pre.conjuncts().iter().filter(|fact| fact.variables().is_disjoint(&targets)).cloned().collect();
-    let mut rules =
-        Rules::new(SideConditions::new(&mut judge, constants, findings.is_valid()), words(source), None);
-    let derivation = rules.between(pre.clone(), &triple.command, post.clone())?;
+    let (pre, post) = (triple.precondition.formula.clone(), triple.postcondition.formula.clone());
+    let mut rules = Rules::new(SideConditions::of_triple(&mut judge, &triple, &findings), names_in(source));
+    let derivation = rules.between(pre, &triple.command, post)?;
     let sides = rules.sides.finish()?;
     let mut parts = vec![
         View::line(report.headline()),
@@ -112,9 +98,8 @@ pub fn derive(source: Snippet, context: &mut Context) -> Result<View> {
     Ok(View::Parts(parts))
 }
 
-/// Every name in `source`, whatever its role.
-fn words(source: Snippet) -> BTreeSet<Name> {
-    let lexemes =
-        semlab_syntax::lexing::Lexer::new(source, &semlab_syntax::while_::DIALECT).map_while(Result::ok);
+/// Every token of `source`, whatever its role, so that a made-up name can differ from them all.
+fn names_in(source: Snippet) -> BTreeSet<Name> {
+    let lexemes = Lexer::new(source, &DIALECT).map_while(Result::ok);
     lexemes.map(|lexeme| source.text[lexeme.bytes].into()).collect()
 }

@@ -89,6 +89,7 @@ impl Command {
             CommandKind::Read(name) => Action::Read(name.clone()),
             CommandKind::Fail => Action::Abort(vec![]),
             CommandKind::Throw(value) => Action::Abort(checks_of_message(value)?),
+            // No other operation has a rule, and reading the call says so.
             CommandKind::Perform(call) => Action::Print(meaning::number(call)?.checks),
             CommandKind::Sequence(commands) => {
                 Action::Sequence(commands.iter().map(Command::new).collect::<Result<_>>()?)
@@ -127,9 +128,8 @@ impl Command {
     fn needs(&self, needed: &mut BTreeSet<Name>) -> Result<()> {
         limits::poll()?;
         match &self.action {
-            Action::Skip => {}
+            Action::Skip | Action::Print(_) | Action::Abort(_) => {}
             Action::Assign(name, _) | Action::Read(name) => drop(needed.remove(name)),
-            Action::Print(_) | Action::Abort(_) => {}
             Action::Sequence(parts) => parts.iter().rev().try_for_each(|part| part.needs(needed))?,
             Action::If(_, branches) | Action::Choice(branches) => {
                 let mut other = needed.clone();

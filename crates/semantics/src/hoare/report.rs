@@ -32,11 +32,8 @@ impl Report<'_> {
             opening.push(format!("counterexample: {}", shown(state)).into());
             opening.extend(underlined(self.source, *span, "fails here"));
         }
-        opening.extend(
-            if self.findings.is_valid() { self.scope()? } else { self.diagnosis() }
-                .into_iter()
-                .map(Text::from),
-        );
+        let remarks = if self.findings.is_valid() { self.scope()? } else { self.diagnosis() };
+        opening.extend(remarks.into_iter().map(Text::from));
         let mut parts = vec![View::Lines(opening), self.table()];
         for (obligation, solution) in refuted {
             let title = Text::from(format!("\"{}\" fails too", name(obligation.kind)));
@@ -133,7 +130,7 @@ impl Report<'_> {
                 vec![]
             };
         };
-        let (run, state) = (run(trial), shown(&lapse.state));
+        let (run, state) = (described(trial), shown(&lapse.state));
         let finding = match lapse.kind {
             Kind::Postcondition => format!("The triple is false: {run} ends in {state}."),
             Kind::Avoids(danger) => {
@@ -167,8 +164,8 @@ impl Report<'_> {
                 .lapse()
                 .is_some_and(|lapse| (lapse.kind, lapse.span) == (obligation.kind, obligation.span));
             let is_open = matches!(verdict, Verdict::Unknown(_));
-            let mark =
-                if is_broken && is_open { mark(&Verdict::Refuted(State::new())) } else { mark(verdict) };
+            // A run may refute what no prover could decide.
+            let mark = if is_broken && is_open { failure_mark() } else { mark(verdict) };
             vec![
                 mark,
                 name(obligation.kind).into(),
@@ -178,20 +175,17 @@ impl Report<'_> {
         limited(rows)
     }
 
-    /// For `:export F.smt2`.
+    /// For `:export F.smt2`. `(reset)` parts the questions, since cvc5 takes `(push)` only with a flag.
     pub fn script(&self) -> Result<View> {
-        let mut script = Script::default();
-        script.line("; Each obligation is denied in turn, so `unsat` means that it holds.");
+        let mut questions = Vec::new();
         for (obligation, _) in &self.findings.checked {
-            script.line(&format!(
-                "\n; {}: {}\n(push 1)",
-                name(obligation.kind),
-                quote(self.source, obligation.span)
-            ));
-            script.check(&denial(&obligation.facts(), &obligation.goal()))?;
-            script.line("(pop 1)");
+            let script = Script::checking(&denial(&obligation.facts(), &obligation.goal()))?;
+            let (name, place) = (name(obligation.kind), quote(self.source, obligation.span));
+            questions.push(format!("\n; {name}: {place}\n{}", script.text()));
         }
-        Ok(View::Attachment { extension: "smt2", content: script.text() })
+        let opening = "; Each obligation is denied in turn, so `unsat` means that it holds.";
+        let content = format!("{opening}\n{}", questions.join("(reset)\n"));
+        Ok(View::Attachment { extension: "smt2", content })
     }
 }
 
@@ -217,9 +211,13 @@ pub fn mark(verdict: &Verdict) -> Text {
     match verdict {
         Verdict::Proved(None) => Text::of(Role::Good, "proved"),
         Verdict::Proved(Some(solver)) => Text::of(Role::Good, format!("proved by {solver}")),
-        Verdict::Refuted(_) => Text::of(Role::Bad, "fails"),
+        Verdict::Refuted(_) => failure_mark(),
         Verdict::Unknown(_) => Text::of(Role::Keyword, "unknown"),
     }
+}
+
+fn failure_mark() -> Text {
+    Text::of(Role::Bad, "fails")
 }
 
 /// A table that stops at the `steps` limit.
@@ -235,7 +233,7 @@ pub fn cut_notice() -> Text {
 }
 
 /// `a run from {x = 1} that reads 5 and goes left at an or`
-fn run(trial: &Trial) -> String {
+fn described(trial: &Trial) -> String {
     const MOST: usize = 6;
     let (mut inputs, mut sides) = (Vec::new(), Vec::new());
     for decision in &trial.decisions {

@@ -52,8 +52,25 @@ pub struct Rules<'j> {
 }
 
 impl<'j> Rules<'j> {
-    pub fn new(sides: SideConditions<'j>, taken: BTreeSet<Name>, simplifying: Option<Budget>) -> Self {
-        Rules { sides, abbreviations: vec![], taken, simplifying }
+    pub fn new(sides: SideConditions<'j>, taken: BTreeSet<Name>) -> Self {
+        Rules { sides, abbreviations: vec![], taken, simplifying: None }
+    }
+
+    /// For `:wp`, which shows only the result. In a proof tree, each assertion must be what its rule makes it.
+    pub fn simplifying(self) -> Self {
+        Rules { simplifying: Some(Budget::MEDIUM), ..self }
+    }
+
+    /// The precondition simplified, and written out if it is a mere name.
+    pub fn for_reading(&mut self, pre: &Formula) -> Result<Formula> {
+        let mut budget = Budget::MEDIUM;
+        match pre {
+            Formula::Named(named, pending) if pending.is_empty() => {
+                self.abbreviations.pop_if(|last| last == named);
+                simplify(&named.formula, &mut budget)
+            }
+            _ => simplify(pre, &mut budget),
+        }
     }
 
     /// Derives `{pre} command {post}`.

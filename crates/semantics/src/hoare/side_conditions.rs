@@ -3,10 +3,13 @@
 //! `:verify` keeps what is known about the variables that a loop leaves alone. A derivation has to say so:
 //! such facts are the loop's *frame*, which holds before, during and after it.
 
+use super::findings::Findings;
 use super::logic::Formula;
+use super::program::Triple;
 use super::prover::Budget;
 use super::simplify::simplify;
 use super::verdict::{Judge, Verdict, plainly_follows};
+use semlab_syntax::while_::Command;
 use semlab_syntax::{Name, Result};
 use std::collections::BTreeSet;
 
@@ -24,6 +27,8 @@ pub struct SideConditions<'j> {
     constants: Vec<Formula>,
     /// Whether the triple has been proved, so that some frame is sure to be enough.
     is_valid: bool,
+    /// Whether some frame was picked for being short, and may ask for more than the loop needs.
+    has_guessed_frame: bool,
     abbreviations: usize,
 }
 
@@ -34,8 +39,18 @@ impl SideCondition {
 }
 
 impl<'j> SideConditions<'j> {
-    pub fn new(judge: &'j mut Judge, constants: Vec<Formula>, is_valid: bool) -> Self {
-        SideConditions { list: vec![], judge, constants, is_valid, abbreviations: 0 }
+    /// For a command with no precondition.
+    pub fn new(judge: &'j mut Judge) -> Self {
+        let (list, constants) = (vec![], vec![]);
+        SideConditions { list, judge, constants, is_valid: false, has_guessed_frame: false, abbreviations: 0 }
+    }
+
+    pub fn of_triple(judge: &'j mut Judge, triple: &Triple, findings: &Findings) -> Self {
+        let commands = triple.command.source.subcommands();
+        let targets: BTreeSet<Name> = commands.filter_map(Command::target).cloned().collect();
+        let given = triple.precondition.formula.conjuncts().iter();
+        let constants = given.filter(|fact| fact.variables().is_disjoint(&targets)).cloned().collect();
+        SideConditions { constants, is_valid: findings.is_valid(), ..SideConditions::new(judge) }
     }
 
     pub fn count(&self) -> usize {
@@ -91,6 +106,7 @@ impl<'j> SideConditions<'j> {
                     facts.insert(index, fact);
                 }
             }
+            self.has_guessed_frame |= facts.iter().any(|fact| !self.constants.contains(fact));
             return Ok((Formula::all(facts), verdict));
         }
         if !self.is_valid {
@@ -120,7 +136,13 @@ impl<'j> SideConditions<'j> {
     pub fn finish(mut self) -> Result<Vec<SideCondition>> {
         for index in 0..self.list.len() {
             let SideCondition { premise, conclusion, verdict: None } = &self.list[index] else { continue };
-            let verdict = self.decide(&premise.clone(), &conclusion.clone())?;
+            // What is left says that the precondition implies the weakest one, as `:verify` has proved.
+            let is_known = self.is_too_long() && self.is_valid && !self.has_guessed_frame;
+            let verdict = if is_known {
+                Verdict::Proved(None)
+            } else {
+                self.decide(&premise.clone(), &conclusion.clone())?
+            };
             self.list[index].verdict = Some(verdict);
         }
         Ok(self.list)

@@ -4,7 +4,7 @@ use super::logic::{Comparison, Formula, Operator, State, Term, mirrored};
 use super::prover::{self, Budget, answered};
 use super::verdict::plainly_follows;
 use dashu_int::IBig;
-use dashu_int::ops::BitTest;
+use dashu_int::ops::{BitTest, Gcd};
 use semlab_syntax::{Result, limits};
 use std::rc::Rc;
 
@@ -152,9 +152,9 @@ fn can_fault(formula: &Formula) -> bool {
     }
 }
 
-/// What both sides have cancels, and the numbers go to the right.
+/// What both sides have cancels, a common factor too, and the numbers go to the right.
 fn compare(comparison: Comparison, left: Sum, right: Sum) -> Formula {
-    let difference = left.plus(right.times(&IBig::NEG_ONE));
+    let difference = left.plus(right.times(&IBig::NEG_ONE)).without_common_factor();
     let (added, subtracted): (Vec<_>, Vec<_>) =
         difference.parts.into_iter().partition(|(_, count)| *count > IBig::ZERO);
     let left = Sum { parts: added, constant: IBig::ZERO };
@@ -201,6 +201,17 @@ impl Sum {
         let parts =
             self.parts.into_iter().filter(|_| !factor.is_zero()).map(|(term, count)| (term, count * factor));
         Sum { parts: parts.collect(), constant: self.constant * factor }
+    }
+
+    /// It keeps its sign.
+    fn without_common_factor(mut self) -> Sum {
+        if let Some((_, first)) = self.parts.first() {
+            let counts = self.parts.iter().map(|(_, count)| count).chain([&self.constant]);
+            let common = counts.fold(first.clone(), |common, count| common.gcd(count).into());
+            self.parts.iter_mut().for_each(|(_, count)| *count /= &common);
+            self.constant /= common;
+        }
+        self
     }
 
     fn into_term(self) -> Term {

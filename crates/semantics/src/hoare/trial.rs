@@ -50,20 +50,22 @@ pub struct Lapse {
     pub state: State,
 }
 
-/// The most telling run that is found from the `leads` and from small states.
+/// The most telling run that is found from the `leads`, then from many small states, then from a few large ones.
 pub fn search(triple: &Triple, leads: Vec<Lead>) -> Result<Option<Trial>> {
-    const GUESSES: i64 = 60;
+    const LEAD_EFFORT: usize = 400_000;
+    // For each run, how large its random values may be and how much work it may take.
+    let short_runs = (0..60).map(|round| (2 + round * round / 100, 5000));
+    let long_runs = [50, 75, 100, 150, 200, 300, 500, 1000, 2000].map(|reach| (reach, 50_000));
     let (inputs, mut chance, mut budget) = (triple.inputs()?, Rng::with_seed(0), Budget::SMALL);
     let (mut leads, mut best) = (leads.into_iter(), None);
-    for round in 0..GUESSES {
-        let reach = 2 + round * round / 100;
+    for (reach, effort) in short_runs.chain(long_runs) {
         let (lead, effort) = match leads.next() {
-            Some(lead) => (lead, 400_000),
+            Some(lead) => (lead, LEAD_EFFORT),
             None if budget.is_spent() => break,
-            None => (
-                Lead { start: guess(triple, &inputs, reach, &mut chance, &mut budget)?, ..Lead::default() },
-                5000,
-            ),
+            None => {
+                let start = guess(triple, &inputs, reach, &mut chance, &mut budget)?;
+                (Lead { start, ..Lead::default() }, effort)
+            }
         };
         let mut allowance = Budget::of(effort);
         let state =
@@ -94,10 +96,11 @@ fn guess(
     chance: &mut Rng,
     budget: &mut Budget,
 ) -> Result<State> {
-    let mut wishes: Vec<Formula> = inputs
-        .iter()
-        .map(|name| Term::variable(name).equals(Term::number(chance.i64(-reach / 2..=reach))))
-        .collect();
+    // Loops mostly count up to their inputs, so large positive values tell the most.
+    let mut value =
+        || if chance.bool() { chance.i64(reach / 2..=reach) } else { chance.i64(-reach / 2..=reach) };
+    let mut wishes: Vec<Formula> =
+        inputs.iter().map(|name| Term::variable(name).equals(Term::number(value()))).collect();
     chance.shuffle(&mut wishes);
     loop {
         let wanted = Formula::all(wishes.clone()).and(triple.precondition.formula.clone());

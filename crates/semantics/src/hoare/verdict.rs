@@ -4,7 +4,7 @@ use super::logic::{Comparison, Formula, State, Term};
 use super::prover::{self, Budget, Stop, answered};
 use super::smt::{External, Reply};
 use crate::context::Solver;
-use dashu_int::ops::UnsignedAbs;
+use dashu_int::IBig;
 use semlab_syntax::Result;
 
 #[derive(Clone, Debug)]
@@ -74,17 +74,18 @@ pub fn plainly_follows(facts: &Formula, goal: &Formula, budget: &mut Budget) -> 
     Ok(matches!(answered(prover::satisfy(&denial(facts, goal), budget))?, Some(None)))
 }
 
-/// A solution with smaller values than the `known` one, if one is soon found.
+/// A solution that is easier to follow than the `known` one, if one is soon found.
 fn smaller(formula: &Formula, known: Option<&State>) -> Result<Option<State>> {
     let mut budget = Budget::SMALL;
-    for bound in [3u8, 10, 100] {
-        if known.is_some_and(|state| state.values().all(|value| value.unsigned_abs() <= bound.into())) {
+    for (low, high) in [(0, 3), (-3, 3), (-10, 10), (-100, 100)] {
+        let range = IBig::from(low)..=IBig::from(high);
+        if known.is_some_and(|state| state.values().all(|value| range.contains(value))) {
             break;
         }
         let bounds = formula.variables().into_iter().flat_map(|name| {
             let variable = Term::Variable(name);
-            let above = variable.clone().is(Comparison::AtLeast, Term::number(-i32::from(bound)));
-            [above, variable.is(Comparison::AtMost, Term::number(bound))]
+            let above = variable.clone().is(Comparison::AtLeast, Term::number(low));
+            [above, variable.is(Comparison::AtMost, Term::number(high))]
         });
         let bounded = formula.clone().and(Formula::all(bounds));
         if let Some(Some(state)) = answered(prover::satisfy(&bounded, &mut budget))? {

@@ -5,6 +5,7 @@
 
 pub mod analysis;
 pub mod ast;
+mod checks;
 mod earley;
 pub mod entries;
 mod forest;
@@ -14,6 +15,7 @@ pub mod parser;
 pub mod precedence;
 pub mod print;
 mod ranges;
+mod rejection;
 mod resolve;
 pub mod scan;
 mod sets;

@@ -1,7 +1,7 @@
 //! A grammar whose symbols are known, and numbered.
 
 use super::ast::{Associativity, Repeat};
-use crate::{Diagnostic, Name, Result, Span};
+use crate::{Name, Span};
 
 #[derive(Clone, Debug)]
 pub struct Grammar {
@@ -129,16 +129,5 @@ impl Grammar {
     pub fn undefined(&self) -> Vec<usize> {
         let by_head = self.productions_by_head();
         (0..by_head.len()).filter(|nonterminal| by_head[*nonterminal].is_empty()).collect()
-    }
-
-    /// Fails on the first nonterminal that has no rule.
-    pub fn check_defined(&self) -> Result<()> {
-        let Some(&missing) = self.undefined().first() else { return Ok(()) };
-        let Nonterminal { name, span, .. } = &self.nonterminals[missing];
-        let defined = self.operations().map(|production| &self.nonterminals[production.head].name);
-        Err(Diagnostic::error(format!("the nonterminal `{name}` is undefined"))
-            .at(*span, "it is used here, but has no rule")
-            .suggest(name, defined)
-            .hint(format!("give it a rule: `{name} {} ...`", self.arrow)))
     }
 }

@@ -51,6 +51,8 @@ pub struct Budget(usize);
 impl Budget {
     /// For an obligation.
     pub const FULL: Budget = Budget(3_000_000);
+    /// For all the questions that simplifying a precondition asks.
+    pub const MEDIUM: Budget = Budget(1_000_000);
     /// For a question whose answer is merely nice to have.
     pub const SMALL: Budget = Budget(200_000);
 

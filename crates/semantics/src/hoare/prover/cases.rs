@@ -17,14 +17,15 @@ use std::collections::BTreeSet;
 /// A solution, if there is any. Rough and narrow searches come first, since they are quick and often enough.
 pub fn solve(condition: &Condition, powers: &[Power], budget: &mut Budget) -> Attempt<Option<Point>> {
     use Precision::{Loose, Partial};
+    const SEARCHES: [(usize, Precision); 6] =
+        [(1, Loose), (12, Partial), (12, Loose), (100, Partial), (100, Loose), (1000, Partial)];
+    const EFFORT_A_CASE: usize = 100_000;
     let mut pinned = condition.nonlinear_variables();
     pinned.extend(powers.iter().flat_map(Power::variables));
-    for (width, precision) in
-        [(1, Loose), (12, Partial), (12, Loose), (100, Partial), (100, Loose), (1000, Partial)]
-    {
+    for (width, precision) in SEARCHES {
         for backwards in [true, false] {
             let stays = &|variable| precision == Partial && pinned.contains(&variable);
-            let effort = 100_000 * width;
+            let effort = EFFORT_A_CASE * width;
             let Some((cases, is_complete)) = budget.lend(effort, |budget| {
                 let mut search = Search::new(Plan { width, precision, backwards }, stays, budget);
                 Ok((search.assume(vec![Case::default()], condition)?, search.is_complete))
@@ -32,6 +33,7 @@ pub fn solve(condition: &Condition, powers: &[Power], budget: &mut Budget) -> At
             else {
                 continue;
             };
+            // A loose search can show that there is no solution, but not that there is one.
             if precision == Loose && !cases.is_empty() {
                 continue;
             }
@@ -74,6 +76,7 @@ struct Plan {
     /// The most cases to keep. A loose search joins the rest into one, and any other drops them.
     width: usize,
     precision: Precision,
+    /// Whether to start at the goal, and work towards the precondition.
     backwards: bool,
 }
 

@@ -29,6 +29,15 @@ impl Property {
             Property::NoMultiple(modulus) => !(value % modulus).is_zero(),
         }
     }
+
+    /// What it says of a number, said of that number times a positive `factor`.
+    pub fn scaled(self, factor: &IBig) -> Property {
+        match self {
+            Property::Zero | Property::NonNegative => self,
+            Property::Multiple(modulus) => Property::Multiple(modulus * factor),
+            Property::NoMultiple(modulus) => Property::NoMultiple(modulus * factor),
+        }
+    }
 }
 
 impl Constraint {

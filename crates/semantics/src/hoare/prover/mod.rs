@@ -3,15 +3,18 @@
 //!
 //! | file | job |
 //! | --- | --- |
-//! | `translate` | a formula becomes constraints on polynomials, with no quantifier |
+//! | `polynomial`, `condition`, `system` | the data: constraints on polynomials, with and without "or" |
+//! | `translate`, `division` | a formula becomes constraints on polynomials, with no quantifier |
 //! | `cases` | disjunctions are taken apart |
 //! | `omega` | each case is decided, if it is linear |
 //! | `nonlinear`, `products`, `powers` | if not, true facts are added until linear reasoning is enough |
 //! | `evaluate` | a solution is checked |
+//! | `budget` | the work is counted, so that every question comes to an end |
 
 mod budget;
 mod cases;
 mod condition;
+mod division;
 mod evaluate;
 mod nonlinear;
 mod omega;

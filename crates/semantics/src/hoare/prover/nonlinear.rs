@@ -11,7 +11,7 @@ use super::powers::{self, Law, Power};
 use super::products::Products;
 use super::system::System;
 use dashu_int::IBig;
-use dashu_int::ops::{SquareRoot, UnsignedAbs};
+use dashu_int::ops::{Abs, SquareRoot, UnsignedAbs};
 
 /// A solution of one of the systems, if there is any. Unless `is_thorough`, it gives up early.
 pub fn solve_any(
@@ -20,6 +20,7 @@ pub fn solve_any(
     is_thorough: bool,
     budget: &mut Budget,
 ) -> Attempt<Option<Point>> {
+    // How deep cases may be taken, and the work allowed for each system.
     const LEVELS: [(usize, usize); 5] =
         [(2, 40_000), (3, 100_000), (4, 200_000), (6, 400_000), (12, 600_000)];
     let is_linear = |system: &System| powers.is_empty() && !system.monomials().any(Monomial::is_nonlinear);
@@ -43,6 +44,28 @@ pub fn solve_any(
     if systems.is_empty() { Ok(None) } else { Err(Obstacle::Nonlinear.into()) }
 }
 
+/// `variable = numerator / denominator`, where the numerator lacks the variable and the denominator is positive.
+struct Definition {
+    variable: Variable,
+    numerator: Polynomial,
+    denominator: IBig,
+}
+
+impl Definition {
+    /// The ways to solve `equation = 0`.
+    fn all_in(equation: &Polynomial) -> impl Iterator<Item = Definition> {
+        equation.terms().iter().rev().filter_map(|(monomial, coefficient)| {
+            let &[variable] = monomial.factors() else { return None };
+            let is_alone = equation.variables().filter(|other| *other == variable).count() == 1;
+            is_alone.then(|| {
+                let own = &Polynomial::from(variable) * coefficient;
+                let numerator = &(&own - equation) * &coefficient.signum();
+                Definition { variable, numerator, denominator: coefficient.abs() }
+            })
+        })
+    }
+}
+
 #[derive(Clone)]
 struct Problem {
     system: System,
@@ -63,8 +86,8 @@ impl Problem {
             if self.system.is_contradictory() {
                 break;
             }
-            if let Some((variable, value)) = self.definition() {
-                return self.substitute(variable, &value, budget);
+            if let Some(definition) = self.definition() {
+                return self.substitute(&definition, budget);
             }
             let Some(guess) = omega::solve(&informed, budget)? else { break };
             if self.is_solved_by(&guess) {
@@ -98,34 +121,37 @@ impl Problem {
         Ok(())
     }
 
-    /// An equation `x = p` with no `x` in `p`.
-    fn definition(&self) -> Option<(Variable, Polynomial)> {
-        let solved = self.system.equations().filter_map(|equation| {
-            equation.terms().iter().rev().find_map(|(monomial, coefficient)| {
-                let &[variable] = monomial.factors() else { return None };
-                let is_alone = equation.variables().filter(|other| *other == variable).count() == 1;
-                (is_alone && coefficient.unsigned_abs().is_one())
-                    .then(|| (variable, &Polynomial::from(variable) - &(&equation * coefficient)))
-            })
-        });
-        solved.min_by_key(|(_, value)| value.degree())
+    /// The simplest definition. One with a denominator is used only to turn `q²` into a polynomial that
+    /// can cancel, as for `q = n(n + 1) / 2`.
+    fn definition(&self) -> Option<Definition> {
+        let is_useful = |Definition { variable, numerator, denominator }: &Definition| {
+            let is_multiplied =
+                |monomial: &Monomial| monomial.is_nonlinear() && monomial.factors().contains(variable);
+            denominator.is_one()
+                || (numerator.degree() > 1
+                    && self.powers.is_empty()
+                    && self.system.monomials().any(is_multiplied))
+        };
+        let solved =
+            self.system.equations().filter_map(|equation| Definition::all_in(&equation).find(is_useful));
+        solved.min_by_key(|definition| (!definition.denominator.is_one(), definition.numerator.degree()))
     }
 
-    fn substitute(
-        self,
-        variable: Variable,
-        value: &Polynomial,
-        budget: &mut Budget,
-    ) -> Attempt<Option<Point>> {
+    fn substitute(self, definition: &Definition, budget: &mut Budget) -> Attempt<Option<Point>> {
+        let Definition { variable, numerator, denominator } = definition;
         let mut system = System::default();
-        for constraint in self.system.constraints() {
-            system.add(&constraint.about(constraint.polynomial.substitute(variable, value, budget)?));
+        system
+            .add(&Constraint { polynomial: numerator.clone(), is: Property::Multiple(denominator.clone()) });
+        for Constraint { polynomial, is } in self.system.constraints() {
+            let is = is.scaled(&denominator.pow(polynomial.degree_in(*variable)));
+            let polynomial = polynomial.substitute_fraction(*variable, numerator, denominator, budget)?;
+            system.add(&Constraint { polynomial, is });
         }
-        let powers = self.powers.iter().map(|power| power.substitute(variable, value, budget));
+        let powers = self.powers.iter().map(|power| power.substitute(*variable, numerator, budget));
         let powers = powers.collect::<Attempt<_>>()?;
         let mut solution = Problem { system, powers, ..self }.solve(budget)?;
         if let Some(point) = &mut solution {
-            point.set(Monomial::of([variable]), point.exact(value));
+            point.set(Monomial::of([*variable]), point.exact(numerator) / denominator);
         }
         Ok(solution)
     }

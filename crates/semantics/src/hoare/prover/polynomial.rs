@@ -112,6 +112,12 @@ impl Polynomial {
         self.leading().map_or(0, |(monomial, _)| monomial.factors().len())
     }
 
+    pub fn degree_in(&self, variable: Variable) -> usize {
+        let exponent =
+            |monomial: &Monomial| monomial.factors().iter().filter(|one| **one == variable).count();
+        self.monomials().map(exponent).max().unwrap_or(0)
+    }
+
     pub fn as_number(&self) -> Option<&IBig> {
         self.terms.is_empty().then_some(&self.constant)
     }
@@ -175,16 +181,43 @@ impl Polynomial {
         value: &Polynomial,
         budget: &mut Budget,
     ) -> Attempt<Polynomial> {
+        self.substitute_fraction(variable, value, &IBig::ONE, budget)
+    }
+
+    /// With `numerator / denominator` for `variable`, and multiplied by the power of `denominator` that
+    /// clears the fractions.
+    pub fn substitute_fraction(
+        &self,
+        variable: Variable,
+        numerator: &Polynomial,
+        denominator: &IBig,
+        budget: &mut Budget,
+    ) -> Attempt<Polynomial> {
+        let degree = self.degree_in(variable);
         let (affected, terms): (Vec<_>, Vec<_>) =
             self.terms.iter().cloned().partition(|(monomial, _)| monomial.factors().contains(&variable));
-        let mut result = Polynomial { terms, constant: self.constant.clone() };
+        let mut result = &Polynomial { terms, constant: self.constant.clone() } * &denominator.pow(degree);
         for (monomial, coefficient) in affected {
             let others =
                 Monomial::of(monomial.factors().iter().copied().filter(|factor| *factor != variable));
-            let power = value.power(monomial.factors().len() - others.factors().len(), budget)?;
-            result = &result + &power.times(&Polynomial::sum([(others, coefficient)], IBig::ZERO), budget)?;
+            let exponent = monomial.factors().len() - others.factors().len();
+            let rest =
+                Polynomial::sum([(others, coefficient * denominator.pow(degree - exponent))], IBig::ZERO);
+            result = &result + &numerator.power(exponent, budget)?.times(&rest, budget)?;
         }
         result.charged(budget)
+    }
+
+    /// As `x² + x` is of 2. It is enough to try one value more than the degree, for each variable.
+    pub fn is_always_multiple_of(&self, modulus: &IBig, budget: &mut Budget) -> Attempt<bool> {
+        let Some(variable) = self.variables().next() else { return Ok((&self.constant % modulus).is_zero()) };
+        for value in 0..=self.degree_in(variable) {
+            let rest = self.substitute(variable, &Polynomial::number(value), budget)?;
+            if !rest.is_always_multiple_of(modulus, budget)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 }
 

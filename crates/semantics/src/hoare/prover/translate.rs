@@ -3,10 +3,10 @@
 //! What is no polynomial becomes a new variable with a definition: `x / 2` is the `q` with `0 ≤ x - 2q < 2`.
 
 use super::budget::{Attempt, Budget, Obstacle, Stop};
-use super::cases;
 use super::condition::Condition;
 use super::polynomial::{Point, Polynomial, Variable};
 use super::powers::Power;
+use super::{cases, division};
 use crate::arithmetic::divide_down;
 use crate::hoare::logic::{Comparison, Formula, Operator, Quantifier, State, Term, opposite};
 use dashu_int::IBig;
@@ -229,14 +229,12 @@ impl Translation {
         value
     }
 
-    /// Rounding down means that the remainder has the sign of the divisor, and is smaller.
     fn quotient(
         &mut self,
         dividend: &Polynomial,
         divisor: &Polynomial,
         budget: &mut Budget,
     ) -> Attempt<Polynomial> {
-        use Comparison::{AtLeast, AtMost, Equal, Greater, Less};
         if let (Some(dividend), Some(divisor)) =
             (dividend.as_number(), divisor.as_number().filter(|n| !n.is_zero()))
         {
@@ -248,16 +246,8 @@ impl Translation {
         }
         let variable = self.fresh(level);
         let quotient = Polynomial::from(variable);
-        let remainder = dividend - &quotient.times(divisor, budget)?;
-        let excess = &remainder - divisor;
-        let case = |signs: &[(&Polynomial, Comparison)]| {
-            Condition::all(signs.iter().map(|(polynomial, sign)| Condition::sign(polynomial, *sign)))
-        };
-        self.scope(level).definitions.push(Condition::any([
-            case(&[(divisor, Greater), (&remainder, AtLeast), (&excess, Less)]),
-            case(&[(divisor, Less), (&remainder, AtMost), (&excess, Greater)]),
-            case(&[(divisor, Equal), (&quotient, Equal)]),
-        ]));
+        let definition = division::definition(&quotient, dividend, divisor, budget)?;
+        self.scope(level).definitions.push(definition);
         self.scope(level).quotients.insert(key, variable);
         Ok(quotient)
     }

@@ -69,8 +69,7 @@ impl External {
     /// The values are asked for in a second run: asking in the first would be an error after `unsat`, and
     /// only a run with no error at all counts as a proof.
     fn ask(&self, formula: &Formula) -> Result<Reply> {
-        let mut script = Script::default();
-        script.check(formula)?;
+        let mut script = Script::checking(formula)?;
         let names = formula.variables();
         let output = match self.run(script.text())?.as_deref().map(str::trim) {
             Ok("unsat") => return Ok(Reply::NoSolution),

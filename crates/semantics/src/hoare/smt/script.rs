@@ -20,28 +20,24 @@ const DEFINITIONS: [(&str, &str); 3] = [
     ),
 ];
 
-#[derive(Default)]
+/// One question for a solver.
 pub struct Script {
     commands: String,
 }
 
 impl Script {
-    pub fn line(&mut self, line: &str) {
-        self.commands.push_str(line);
-        self.commands.push('\n');
-    }
-
     /// Asks whether `formula` has a solution.
-    pub fn check(&mut self, formula: &Formula) -> Result<()> {
+    pub fn checking(formula: &Formula) -> Result<Script> {
+        let mut script = Script { commands: String::new() };
         for name in formula.variables() {
-            self.line(&format!("(declare-const {} Int)", symbol(&name)));
+            script.line(&format!("(declare-const {} Int)", symbol(&name)));
         }
         for conjunct in formula.conjuncts() {
-            self.apply("assert", [conjunct], Script::formula)?;
-            self.line("");
+            script.apply("assert", [conjunct], Script::formula)?;
+            script.line("");
         }
-        self.line("(check-sat)");
-        Ok(())
+        script.line("(check-sat)");
+        Ok(script)
     }
 
     pub fn ask_for_values<'a>(&mut self, names: impl IntoIterator<Item = &'a Name>) {
@@ -53,6 +49,11 @@ impl Script {
         let used = DEFINITIONS.iter().filter(|(call, _)| self.commands.contains(call));
         let definitions: String = used.map(|(_, definition)| *definition).collect();
         format!("(set-option :produce-models true)\n(set-logic ALL)\n{definitions}{}", self.commands)
+    }
+
+    fn line(&mut self, line: &str) {
+        self.commands.push_str(line);
+        self.commands.push('\n');
     }
 
     fn write(&mut self, text: &str) -> Result<()> {

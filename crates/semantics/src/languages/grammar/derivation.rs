@@ -2,36 +2,70 @@
 
 use crate::context::Host;
 use crate::view::{Detour, DetourKind, Step, Steps, View};
+use rustc_hash::FxHashSet;
 use semlab_syntax::diagnostic::shortened;
 use semlab_syntax::grammar::scan::Scanner;
-use semlab_syntax::grammar::{Grammar, Parse, Production, Symbol, print};
+use semlab_syntax::grammar::{Grammar, Parse, ParseTree, Production, Symbol, print};
 use semlab_syntax::{Diagnostic, Result, Role, Snippet, Text, limits};
+
+/// A symbol of a sentential form, by the part of the tree that it stands for.
+#[derive(Clone, Copy)]
+enum Part<'a> {
+    Token(usize),
+    /// The children of `node` from the one at `skipped` on. Only a repetition skips any: in a tree all its
+    /// items hang from one node, but its productions make them one at a time.
+    Nonterminal {
+        production: &'a Production,
+        node: usize,
+        skipped: usize,
+    },
+}
+
+impl<'a> Part<'a> {
+    fn of(grammar: &'a Grammar, tree: &ParseTree, node: usize) -> Self {
+        match tree.production(node) {
+            Some(index) => Part::Nonterminal { production: &grammar.productions[index], node, skipped: 0 },
+            None => Part::Token(node),
+        }
+    }
+
+    /// The production that rewrites it, and what that gives.
+    fn rewritten(self, grammar: &'a Grammar, tree: &ParseTree) -> Option<(&'a Production, Vec<Self>)> {
+        let Part::Nonterminal { production, node, skipped } = self else { return None };
+        let mut children = tree.children(node).skip(skipped).map(|child| Part::of(grammar, tree, child));
+        let (Some(_), &[_, Symbol::Nonterminal(rest)]) =
+            (grammar.repeat_of(production), &production.body[..])
+        else {
+            return Some((production, children.collect()));
+        };
+        let (item, is_last) = (children.next()?, children.next().is_none());
+        let next =
+            grammar.productions.iter().find(|one| one.head == rest && one.body.is_empty() == is_last)?;
+        Some((production, vec![item, Part::Nonterminal { production: next, node, skipped: skipped + 1 }]))
+    }
+}
 
 /// The leftmost derivation of a word, which rewrites the nodes of its tree in preorder.
 pub fn steps(grammar: &Grammar, parse: &Parse) -> Result<Steps> {
     let tree = &parse.tree;
-    let shown = |node: &usize| match tree.production(*node) {
-        Some(production) => print::symbol(grammar, Symbol::Nonterminal(grammar.productions[production].head)),
-        None => parse.text(tree.tokens(*node)).into(),
+    let shown = |part: &Part| match *part {
+        Part::Token(node) => parse.text(tree.tokens(node)).into(),
+        Part::Nonterminal { production, .. } => print::symbol(grammar, Symbol::Nonterminal(production.head)),
     };
     let mut run = Steps::default();
-    let (mut form, mut rule) = (vec![0], String::new());
+    let (mut form, mut rule) = (vec![Part::of(grammar, tree, 0)], String::new());
     while run.steps.len() <= limits::current().steps {
         limits::poll()?;
         let leftmost =
-            form.iter().enumerate().find_map(|(place, node)| Some((place, tree.production(*node)?)));
-        let term = line(grammar, form.iter().map(shown), leftmost.map(|(place, _)| place));
+            form.iter().enumerate().find_map(|(place, part)| Some((place, part.rewritten(grammar, tree)?)));
+        let term = line(grammar, form.iter().map(shown), leftmost.as_ref().map(|(place, _)| *place));
         run.steps.push(Step { parent: run.steps.len().checked_sub(1), rule, term, ..Step::default() });
-        let Some((place, production)) = leftmost else {
+        let Some((place, (production, parts))) = leftmost else {
             run.result.push("accepted".to_owned());
             return Ok(run);
         };
-        rule = match &grammar.productions[production] {
-            production if grammar.repeat_of(production).is_some() => "repeat".to_owned(),
-            production => rule_name(grammar, production),
-        };
-        let node = form[place];
-        form.splice(place..=place, tree.children(node));
+        rule = rule_name(grammar, production);
+        form.splice(place..=place, parts);
     }
     run.diagnostics.push(limits::too_many_steps());
     Ok(run)
@@ -131,5 +165,8 @@ pub fn choices(grammar: &Grammar, form: Snippet) -> Result<Option<Vec<Step>>> {
         ..Step::default()
     };
     let is_word = form.symbols.iter().all(|symbol| symbol.terminal().is_some());
-    Ok((!is_word).then(|| form.rewritings().map(step).collect()))
+    // `E+E` gives `E+E+E` in two ways, which are one choice.
+    let mut seen = FxHashSet::default();
+    let distinct = form.rewritings().filter(|(.., next)| seen.insert(next.symbols.clone()));
+    Ok((!is_word).then(|| distinct.map(step).collect()))
 }

@@ -3,6 +3,7 @@
 
 mod algebra;
 mod derivation;
+mod hints;
 mod notebook;
 mod reports;
 mod term;
@@ -13,13 +14,13 @@ use crate::context::{Context, Outcome};
 use crate::language::{About, Language, ViewKind};
 use crate::languages::lambda::Library;
 use crate::view::{Detour, Step, Steps, View};
+use hints::{with_rule_hint, with_start_hint};
 use notebook::Notebook;
 use semlab_syntax::diagnostic::Kind;
 use semlab_syntax::grammar::ast::{PieceKind, Rule};
-use semlab_syntax::grammar::{Grammar, Symbol, WordParser, analysis, entries, parser, print};
-use semlab_syntax::{Diagnostic, Result, Role, Snippet, Text};
+use semlab_syntax::grammar::{Grammar, WordParser, entries, parser, print};
+use semlab_syntax::{Result, Role, Snippet, Text};
 use std::ops::Range;
-use std::rc::Rc;
 
 pub fn languages() -> Vec<Box<dyn Language>> {
     let mut languages: Vec<Box<dyn Language>> = vec![Box::new(Grammars::default())];
@@ -30,6 +31,8 @@ pub fn languages() -> Vec<Box<dyn Language>> {
 #[derive(Clone, Default)]
 struct Grammars {
     notebook: Notebook,
+    /// Where the last entry of the text that is being read starts.
+    last_entry: Option<u32>,
 }
 
 impl Language for Grammars {
@@ -50,7 +53,9 @@ impl Language for Grammars {
     }
 
     fn split<'a>(&mut self, file: Snippet<'a>, _: &mut Library) -> Vec<Snippet<'a>> {
-        entries::split(file)
+        let entries = entries::split(file);
+        self.last_entry = entries.last().map(|entry| entry.start);
+        entries
     }
 
     /// A word that ends too soon is rejected at once: that verdict is what it was typed for.
@@ -72,6 +77,9 @@ impl Language for Grammars {
         }
         let text = entries::without_comments(entry)?;
         if let Some(names) = self.define(Snippet::new(&text, entry.start).trim(), context)? {
+            if context.in_file && self.last_entry == Some(entry.start) {
+                self.warn_if_unusable(context)?;
+            }
             return Ok(Outcome::Defined(names));
         }
         if !context.runs_programs {
@@ -156,6 +164,16 @@ impl Grammars {
         Ok(Some(vec![defined]))
     }
 
+    /// At the prompt more rules may follow, but those of a file should make a language.
+    fn warn_if_unusable(&self, context: &mut Context) -> Result<()> {
+        let grammar = self.notebook.grammar()?;
+        if let Err(mut flaw) = grammar.check_usable() {
+            flaw.kind = Kind::Warning;
+            context.host.report(flaw);
+        }
+        Ok(())
+    }
+
     /// `a -> b` looks like a rule, but is a word of a grammar that has the arrow as a terminal.
     fn is_word(&self, rule: &Rule, entry: Snippet) -> bool {
         let is_plain = rule.arrow == "→" && rule.head.kind == PieceKind::Letters;
@@ -192,38 +210,4 @@ impl Grammars {
 fn keywords(grammar: &Grammar) -> impl Iterator<Item = String> {
     let words = grammar.terminals.iter().filter(|terminal| terminal.text.chars().all(char::is_alphabetic));
     words.map(|terminal| terminal.text.to_string())
-}
-
-/// For a word that was meant to be a rule or an algebra.
-fn with_rule_hint(error: Diagnostic, word: Snippet) -> Diagnostic {
-    let mut words = word.text.split_whitespace();
-    let (first, second) = (words.next().unwrap_or_default(), words.next().unwrap_or_default());
-    let is_name = first.starts_with(|c: char| c.is_uppercase() || c == '<');
-    if first == "algebra" {
-        error.hint("an algebra opens with `algebra NAME where`, and its equations are indented")
-    } else if first == "start" {
-        error.hint("`start NAME` needs a name that has a rule")
-    } else if word.text.contains("::=") || (is_name && ["=", ":=", ":", "=>", "⇒"].contains(&second)) {
-        error.hint("a rule is one name, `::=` or `->`, and its alternatives, as in `S ::= aSb | ε`")
-    } else {
-        error
-    }
-}
-
-/// For a word of a nonterminal that the start does not reach, as when the rules were written bottom up.
-fn with_start_hint(error: Diagnostic, grammar: &Grammar, word: Snippet) -> Diagnostic {
-    const MOST_TRIES: usize = 8;
-    let reachable = analysis::reachable(grammar);
-    let accepts = |start: &usize| {
-        let parser = WordParser::new(Rc::new(Grammar { start: *start, ..grammar.clone() }));
-        parser.is_ok_and(|parser| parser.parse(word, 1).is_ok())
-    };
-    let others = (0..reachable.len())
-        .rev()
-        .filter(|one| !reachable[*one] && grammar.nonterminals[*one].repeat.is_none());
-    let Some(other) = others.take(MOST_TRIES).find(accepts) else { return error };
-    let [other, start] = [other, grammar.start].map(|one| print::symbol(grammar, Symbol::Nonterminal(one)));
-    error.hint(format!(
-        "`{other}` derives this word, but the start is `{start}`; `start {other}` changes that"
-    ))
 }

@@ -9,12 +9,12 @@ mod shipped;
 pub use shipped::{shipped, shipped_source};
 
 use super::term::Term;
-use super::{reports, views};
+use super::{derivation, hints, reports, views};
 use crate::answer::Answer;
 use crate::context::{Context, Outcome};
 use crate::language::{About, Language, ViewKind};
 use crate::languages::lambda::{Library, STRATEGIES};
-use crate::view::View;
+use crate::view::{Detour, Step, Steps, View};
 use equations::Algebra;
 use semlab_syntax::diagnostic::Kind;
 use semlab_syntax::grammar::{Parse, WordParser, entries, parser, print};
@@ -134,6 +134,23 @@ impl Language for OwnLanguage {
         homomorphism::derive(&algebra, Term::of(&algebra.parser.grammar, &parse), context)
     }
 
+    fn steps(&self, word: Snippet, _: &mut Context) -> Result<Steps> {
+        let parser = &self.algebra()?.parser;
+        derivation::steps(&parser.grammar, &parser.parse(word, 1)?)
+    }
+
+    fn choices(&self, form: Snippet, _: &mut Context) -> Result<Option<Vec<Step>>> {
+        derivation::choices(&self.algebra()?.parser.grammar, form)
+    }
+
+    fn normalise(&self, form: Snippet, _: &Library) -> Result<String> {
+        derivation::normalise(&self.algebra()?.parser.grammar, form)
+    }
+
+    fn detours(&self, form: Snippet, _: &mut Context) -> Result<Vec<Detour>> {
+        derivation::detours(&self.algebra()?.parser.grammar, form)
+    }
+
     fn definitions(&self, library: &Library) -> Vec<Text> {
         let Ok(algebra) = self.algebra() else { return vec![] };
         let mut lines = print::rules(&algebra.parser.grammar);
@@ -203,7 +220,7 @@ fn only_parse<'a>(algebra: &Algebra, word: Snippet<'a>) -> Result<Parse<'a>> {
         Some(arrow) if arrow == grammar.arrow => {
             error.hint("rules belong in `:lang grammar`; enter the algebra again after changing them")
         }
-        _ => super::with_start_hint(error, grammar, word),
+        _ => hints::with_start_hint(error, grammar, word),
     })?;
     let Some(other) = parse.others.first() else { return Ok(parse) };
     let node = parse.tree.first_difference(other);
