@@ -110,8 +110,9 @@ fn the_obligations_export_as_smt_lib() {
     let folder = Folder::with("export", &[]);
     folder.semlab(&[], &[":verify {x > 0} y := 1 / x {y >= 0}", ":export obligations.smt2"]);
     let script = fs::read_to_string(folder.0.join("obligations.smt2")).unwrap();
-    assert_eq!(script.matches("(check-sat)").count(), 2, "{script}");
-    assert!(
-        script.contains("(define-fun floor-div") && script.contains("(assert (= y@1 (floor-div 1 x@0)))")
-    );
+    let questions: Vec<&str> = script.split("(reset)").collect();
+    assert_eq!(questions.len(), 2, "{script}");
+    assert!(questions.iter().all(|one| one.contains("(set-logic ALL)") && one.ends_with("(check-sat)\n")));
+    assert!(questions[1].contains("(define-fun floor-div"), "{script}");
+    assert!(questions[1].contains("(assert (= y@1 (floor-div 1 x@0)))"), "{script}");
 }

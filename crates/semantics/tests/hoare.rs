@@ -187,6 +187,13 @@ fn a_quantifier_over_a_range_says_what_its_instances_say() {
 }
 
 #[test]
+fn a_long_precondition_is_not_mixed_up_with_that_of_a_dead_branch() {
+    let post: Vec<String> = (1..=40).map(|n| format!("x != y{n}")).collect();
+    let weakest = ask(hoare::wp, &format!("skip or {{ fail; x := z }}; skip {{{}}}", post.join(" && ")));
+    assert_eq!(weakest[0], post.join(" && "));
+}
+
+#[test]
 fn thirty_ifs_in_a_row_stay_small() {
     let thirty =
         |command: &str| (1..=30).map(|n| command.replace('#', &n.to_string())).collect::<Vec<_>>().join("; ");
@@ -198,6 +205,7 @@ fn thirty_ifs_in_a_row_stay_small() {
     ] {
         let answer = ask(hoare::derive, &format!("{{{pre}}} {} {{{post}}}", thirty(command)));
         assert_eq!(answer[0], "valid", "{command}");
+        assert!(!answer.iter().any(|line| line.starts_with("unknown")), "{command}");
         assert!(answer.concat().len() < 100_000, "{command}");
     }
     let weakest = ask(hoare::wp, &format!("{} {{x > 0}}", thirty("if b# then x := x + x else x := x - #")));
