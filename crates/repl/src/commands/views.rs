@@ -1,7 +1,7 @@
 //! The commands that open a program up.
 
 use super::{Argument, Command};
-use crate::interactive;
+use crate::interactive::{self, announcing_input};
 use crate::session::{Session, State};
 use semlab_semantics::context::{Context, Recorder};
 use semlab_semantics::language::{About, Language, ViewKind};
@@ -80,7 +80,11 @@ pub fn has_strategies(about: &About) -> bool {
 }
 
 pub fn of_language(session: &mut Session, kind: ViewKind, argument: Snippet) -> Result<View> {
-    session.with_current(|language, context| language.view(kind, argument, context))
+    let at_terminal = session.console.at_terminal;
+    session.with_current(|language, context| match at_terminal {
+        true => announcing_input(context, |context| language.view(kind, argument, context)),
+        false => language.view(kind, argument, context),
+    })
 }
 
 pub fn compare(session: &mut Session, program: Snippet) -> Result<View> {
@@ -101,7 +105,7 @@ pub fn step(session: &mut Session, program: Snippet) -> Result<View> {
     }
     let style = session.console.style;
     session.console.journal.stop_output();
-    session.with_current(|language, context| interactive::step(language, program, context, &style))
+    session.with_current(|language, context| announcing_input(context, |context| interactive::step(language, program, context, &style)))
 }
 
 pub fn quiz(session: &mut Session, program: Snippet) -> Result<View> {

@@ -35,7 +35,7 @@ pub fn picture(view: &View) -> String {
     format!(
         r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}"
   font-family="{FONTS}" font-size="{FONT_SIZE}" fill="#{INK}">
-<rect class="paper" width="{width}" height="{height}" fill="white"/>
+<rect class="paper" width="{width}" height="{height}" rx="6" fill="white"/>
 <path class="strokes" fill="none" stroke="#{STROKE}" stroke-width="1.2" d="{strokes}"/>
 {elements}</svg>
 "##
