@@ -105,7 +105,9 @@ pub fn step(session: &mut Session, program: Snippet) -> Result<View> {
     }
     let style = session.console.style;
     session.console.journal.stop_output();
-    session.with_current(|language, context| announcing_input(context, |context| interactive::step(language, program, context, &style)))
+    session.with_current(|language, context| {
+        announcing_input(context, |context| interactive::step(language, program, context, &style))
+    })
 }
 
 pub fn quiz(session: &mut Session, program: Snippet) -> Result<View> {

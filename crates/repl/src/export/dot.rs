@@ -14,7 +14,6 @@ pub fn document(view: &View) -> String {
     format!(
         r#"digraph semlab {{
   graph [ordering=out, nodesep=0.3, ranksep=0.35, fontname="monospace", labeljust=l];
-  graph [pack=12, packmode="array_il1"];
   node [shape=box, style=rounded, width=0.3, height=0.3, fontname="monospace"];
   edge [fontname="monospace", fontsize=11];
 {}}}
@@ -28,14 +27,18 @@ struct Graph {
     statements: String,
     /// How many nodes and clusters have been given a number.
     named: usize,
+    /// The nodes of the part being written, each with its row, counted downwards.
+    rows: Vec<(isize, String)>,
+    /// The lowest node of the part before.
+    bottom: Option<String>,
 }
 
 impl Graph {
     fn view(&mut self, view: &View) {
         match view {
-            View::Lines(_) | View::Table(_) => drop(self.block(view)),
-            View::Trees(trees) => trees.iter().for_each(|tree| _ = self.tree(tree)),
-            View::Proof(proof) => _ = self.proof(proof),
+            View::Lines(_) | View::Table(_) => drop(self.block(view, 0)),
+            View::Trees(trees) => trees.iter().for_each(|tree| _ = self.tree(tree, 0)),
+            View::Proof(proof) => _ = self.proof(proof, 0),
             View::Steps(run) => self.steps(run),
             View::Parts(parts) => parts.iter().for_each(|part| self.view(part)),
             View::Titled(title, inner) => {
@@ -49,29 +52,42 @@ impl Graph {
             }
             View::Attachment { .. } | View::Faults(_) => {}
         }
+        self.end_part();
+    }
+
+    /// Hangs the nodes just written below those of the part before.
+    fn end_part(&mut self) {
+        let mut rows = std::mem::take(&mut self.rows);
+        rows.sort_by_key(|(row, _)| *row);
+        let Some(((top, _), (_, lowest))) = rows.first().zip(rows.last()) else { return };
+        let Some(above) = self.bottom.replace(lowest.clone()) else { return };
+        for (_, name) in rows.iter().take_while(|(row, _)| row == top) {
+            self.edge(&above, name, "", ", style=invis");
+        }
     }
 
     /// What is no graph goes in one node, as the terminal shows it.
-    fn block(&mut self, view: &View) -> String {
+    fn block(&mut self, view: &View, row: isize) -> String {
         let lines: Vec<Text> = render::view(view, &page(TEXT_COLUMNS)).into_iter().map(Text::from).collect();
-        self.node(&label(&lines, TEXT_COLUMNS, r"\l"), ", shape=plaintext")
+        self.node(&label(&lines, TEXT_COLUMNS, r"\l"), ", shape=plaintext", row)
     }
 
-    fn tree(&mut self, tree: &Tree) -> String {
-        let parent = self.node(&centred(std::slice::from_ref(&tree.label)), "");
+    fn tree(&mut self, tree: &Tree, row: isize) -> String {
+        let parent = self.node(&centred(std::slice::from_ref(&tree.label)), "", row);
         for child in &tree.children {
-            let name = self.tree(child);
+            let name = self.tree(child, row + 1);
             self.edge(&parent, &name, &child.edge.to_string(), ", dir=none");
         }
         parent
     }
 
     /// Premises point down to their conclusion, which has its rule above it.
-    fn proof(&mut self, proof: &Proof) -> String {
+    fn proof(&mut self, proof: &Proof, row: isize) -> String {
         let rule = (!proof.rule.is_empty()).then(|| Text::from(format!("[{}]", proof.rule)));
         let lines: Vec<Text> = rule.into_iter().chain([proof.conclusion.clone()]).collect();
-        let conclusion = self.node(&centred(&lines), "");
-        let premises: Vec<String> = proof.premises.iter().map(|premise| self.proof(premise)).collect();
+        let conclusion = self.node(&centred(&lines), "", row);
+        let premises: Vec<String> =
+            proof.premises.iter().map(|premise| self.proof(premise, row - 1)).collect();
         premises.iter().for_each(|premise| self.edge(premise, &conclusion, "", ""));
         if premises.len() > 1 {
             // Keeps them in order, which `ordering=in` does not do within a cluster.
@@ -84,23 +100,25 @@ impl Graph {
         let mut names: Vec<String> = Vec::new();
         for step in &run.steps {
             let below = step.state.iter().chain(&step.note).map(|line| Text::from(line.as_str()));
-            let name =
-                self.node(&centred(&[step.term.clone()].into_iter().chain(below).collect::<Vec<_>>()), "");
+            let lines: Vec<Text> = [step.term.clone()].into_iter().chain(below).collect();
+            let row = step.parent.and_then(|parent| self.rows.get(parent)).map_or(0, |(row, _)| row + 1);
+            let name = self.node(&centred(&lines), "", row);
             if let Some(parent) = step.parent.and_then(|parent| names.get(parent)) {
                 self.edge(parent, &name, &step.rule, "");
             }
             names.push(name);
         }
         if !run.result.is_empty() {
-            let result = self.block(&View::lines(run.result.iter().map(String::as_str)));
+            let result = self.block(&View::lines(run.result.iter().map(String::as_str)), isize::MAX);
             for (name, _) in names.iter().zip(run.successors()).filter(|(_, next)| next.is_empty()) {
                 self.edge(name, &result, "", ", style=invis");
             }
         }
     }
 
-    fn node(&mut self, label: &str, attributes: &str) -> String {
+    fn node(&mut self, label: &str, attributes: &str, row: isize) -> String {
         let name = self.fresh();
+        self.rows.push((row, name.clone()));
         self.add(format!("{name} [label={label}{attributes}];"));
         name
     }

@@ -189,6 +189,7 @@ impl<'a> Exercise<'a> {
             Some(2) => "this is two steps at once".to_owned(),
             Some(steps) => format!("this is {steps} steps at once"),
             None => match redex(&self.present().term) {
+                Some(redex) if self.run.is_derivation() => format!("no production of `{redex}` gives this"),
                 Some(redex) => format!("this is not what reducing `{redex}` gives"),
                 None => "no rule gives this term".to_owned(),
             },

@@ -17,25 +17,32 @@ pub fn justify(language: &dyn Language, chain: Snippet, context: &mut Context) -
         lines.push(Text::from(format!("step {}: ", index + 1)).then(verdict.text()));
         if let Verdict::Wrong(_) = verdict {
             let expected = exercise.expected(context)?;
-            if !expected.is_empty() {
-                lines.push(line("  from      ", &Step { rule: String::new(), ..exercise.present().clone() }));
-            }
-            let labels = std::iter::once("  expected  ").chain(std::iter::repeat("  or        "));
-            lines.extend(labels.zip(&expected).map(|(label, step)| line(label, step)));
+            lines.extend(correction(exercise.present(), &expected));
             return Ok(View::Lines(lines));
         }
     }
     let is_over = exercise.expected(context)?.is_empty();
-    let end = if is_over { "the run ends here" } else { "the run goes on" };
+    let whole = if exercise.run().is_derivation() { "derivation" } else { "run" };
+    let end = if is_over { "ends here" } else { "goes on" };
     lines.push(
-        Text::of(Role::Good, format!("{} right", counted(rest.len(), "step"))).then(format!(", and {end}")),
+        Text::of(Role::Good, format!("{} right", counted(rest.len(), "step")))
+            .then(format!(", and the {whole} {end}")),
     );
     Ok(View::Lines(lines))
 }
 
-fn line(label: &str, step: &Step) -> Text {
-    let parts = [step.term.clone(), Text::of(Role::Keyword, &step.rule), step.state.join(", ").into()];
-    Text::of(Role::Comment, label).then(Text::join(parts.into_iter().filter(|part| !part.is_empty()), "  "))
+/// The term before a wrong step, and each that would have been right.
+fn correction(from: &Step, expected: &[Step]) -> Vec<Text> {
+    let Some(widest) = expected.iter().map(|step| step.term.width()).max() else { return vec![] };
+    let line = |label: &str, step: &Step, rule: &str| {
+        let term = step.term.clone().then(" ".repeat(widest.saturating_sub(step.term.width())));
+        let parts = [term, Text::of(Role::Keyword, rule), step.state.join(", ").into()];
+        let parts = parts.into_iter().filter(|part| !part.is_empty());
+        Text::of(Role::Comment, format!("  {label:10}")).then(Text::join(parts, "  "))
+    };
+    let labels = std::iter::once("expected").chain(std::iter::repeat("or"));
+    let right = labels.zip(expected).map(|(label, step)| line(label, step, &step.rule));
+    std::iter::once(line("from", from, "")).chain(right).collect()
 }
 
 /// The first term, and those that follow it.

@@ -19,7 +19,8 @@ pub struct Run<'a> {
     program: (String, u32),
     /// The lines that the program has read. It gets the same ones each time it is run again.
     input: Vec<Option<String>>,
-    limit: usize,
+    /// The `steps` limit under which it was last run.
+    limit: Option<usize>,
     steps: Steps,
     successors: Vec<Vec<usize>>,
     unexplored: FxHashSet<usize>,
@@ -32,7 +33,7 @@ impl<'a> Run<'a> {
             language,
             program: (program.text.to_owned(), program.start),
             input: vec![],
-            limit: 0,
+            limit: None,
             steps: Steps { steps: vec![start], ..Steps::default() },
             successors: vec![vec![]],
             unexplored: FxHashSet::default(),
@@ -44,7 +45,7 @@ impl<'a> Run<'a> {
         run.record(limits::current().steps, context)?;
         let (factor, time) = LOOK_AHEAD;
         if run.is_cut_short() && run.input.is_empty() {
-            limits::within(time, || run.record(run.limit.saturating_mul(factor), context));
+            limits::within(time, || run.extend(factor, context));
             limits::poll()?;
         }
         Ok(run)
@@ -63,6 +64,11 @@ impl<'a> Run<'a> {
         &self.successors[index]
     }
 
+    /// Whether the user picks each rule, as in a grammar, so that nothing is run.
+    pub fn is_derivation(&self) -> bool {
+        self.limit.is_none()
+    }
+
     pub fn is_cut_short(&self) -> bool {
         self.steps.diagnostics.iter().any(|report| report.kind == Kind::Limit("steps"))
     }
@@ -77,7 +83,7 @@ impl<'a> Run<'a> {
             return Ok(());
         }
         if self.is_cut_short() {
-            return self.record(self.limit.saturating_mul(2).max(1), context);
+            return self.extend(2, context);
         }
         let choices =
             self.language.choices(Snippet::unplaced(&self.step(index).term.to_string()), context)?;
@@ -105,6 +111,10 @@ impl<'a> Run<'a> {
         }
     }
 
+    fn extend(&mut self, factor: usize, context: &mut Context) -> Result<()> {
+        self.record(self.limit.unwrap_or(0).saturating_mul(factor).max(1), context)
+    }
+
     /// Runs the program from its start. Changes nothing if it fails.
     fn record(&mut self, limit: usize, context: &mut Context) -> Result<()> {
         let (usual, (text, start)) = (limits::current(), &self.program);
@@ -119,7 +129,7 @@ impl<'a> Run<'a> {
         if steps.steps.is_empty() {
             return Err(steps.diagnostics.pop().unwrap_or_else(|| self.language.lacks("steps for this")));
         }
-        (self.limit, self.successors, self.steps) = (limit, steps.successors(), steps);
+        (self.limit, self.successors, self.steps) = (Some(limit), steps.successors(), steps);
         self.unexplored = self.is_cut_short().then(|| self.steps.steps.len() - 1).into_iter().collect();
         if self.endless_repeat().is_some() {
             self.close_circle();

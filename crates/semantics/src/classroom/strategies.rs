@@ -3,7 +3,7 @@
 use super::Run;
 use super::trial::{Ending, Muted, Trials};
 use crate::context::Context;
-use crate::language::Language;
+use crate::language::{Language, ViewKind};
 use crate::view::{Table, View};
 use semlab_syntax::diagnostic::counted;
 use semlab_syntax::{Result, Role, Snippet, Text, limits};
@@ -17,14 +17,16 @@ pub fn strategies(language: &dyn Language, program: Snippet, context: &mut Conte
     if strategies.len() < 2 {
         return Err(language.lacks("strategies to compare"));
     }
+    // The steps of a language made from a grammar derive the word, whatever the strategy.
+    let has_steps = !language.about().views.contains(&ViewKind::Grammar);
     let mut host = Muted::default();
     let mut context = context.with_host(&mut host);
     let mut trials = Trials::new(language, program, LATER_PATIENCE);
     let (mut rows, mut errors) = (Vec::new(), Vec::new());
     for strategy in strategies {
         context.strategy = *strategy;
-        let run =
-            limits::within(TIME_TO_COUNT, || Run::new(language, program, &mut context)).and_then(Result::ok);
+        let stepped = || Run::new(language, program, &mut context).ok();
+        let run = if has_steps { limits::within(TIME_TO_COUNT, stepped).flatten() } else { None };
         limits::poll()?;
         let name = Text::of(Role::Keyword, strategy.name());
         if let Some(repeat) = run.as_ref().and_then(Run::endless_repeat) {
@@ -39,7 +41,8 @@ pub fn strategies(language: &dyn Language, program: Snippet, context: &mut Conte
     if errors.len() == rows.len() {
         return Err(errors.swap_remove(0));
     }
-    Ok(View::Table(Table { header: ["strategy", "result", "steps"].map(str::to_owned).into(), rows }))
+    let header = ["strategy", "result"].into_iter().chain(has_steps.then_some("steps"));
+    Ok(View::Table(Table { header: header.map(str::to_owned).collect(), rows }))
 }
 
 fn number_of_steps(run: &Run) -> String {
