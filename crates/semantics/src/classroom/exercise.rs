@@ -188,8 +188,8 @@ impl<'a> Exercise<'a> {
         Ok(match self.distance(form, context)? {
             Some(2) => "this is two steps at once".to_owned(),
             Some(steps) => format!("this is {steps} steps at once"),
+            None if self.run.is_derivation() => "no production gives this".to_owned(),
             None => match redex(&self.present().term) {
-                Some(redex) if self.run.is_derivation() => format!("no production of `{redex}` gives this"),
                 Some(redex) => format!("this is not what reducing `{redex}` gives"),
                 None => "no rule gives this term".to_owned(),
             },
