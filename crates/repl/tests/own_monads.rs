@@ -8,7 +8,7 @@ const PROGRAMS: usize = 60;
 /// Each `N` stands for a smaller program. Some of these go wrong, on purpose.
 #[rustfmt::skip]
 const PURE: &[&str] = &[
-    "N + N", "N * N", "N `div` N", "if N < N then N else N", "(\\x. N) N", "let x = N in N", "N >> N",
+    "N + N", "N * N", "N `div` N", "if N < N then N else N", "(\\x. N) N", "case N of x -> N", "N >> N",
     "(\\f. f (f N)) (\\x. N)", "sum [N, N]", "N + True",
 ];
 const PAIRS: &[(&str, &str, &[&str])] = &[

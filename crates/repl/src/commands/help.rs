@@ -16,7 +16,8 @@ const MOST_LINES_PRINTED: usize = 16;
 pub fn topics(state: &State) -> Vec<String> {
     let names = all().map(|command| command.name).chain(EFFECTS.iter().map(|effect| effect.name));
     let names = names.chain(SETTINGS.iter().map(|setting| setting.name)).map(str::to_owned);
-    names.chain(state.languages.names_where(|_| true)).collect()
+    let own_effects = state.library.effects().into_iter().map(|effect| effect.name.to_string());
+    names.chain(own_effects).chain(state.languages.names_where(|_| true)).collect()
 }
 
 pub fn help(session: &mut Session, topic: Snippet) -> Result<()> {

@@ -1,5 +1,6 @@
 //! Diagnostics as ariadne reports, which quote no more of a source than a person can read.
 
+use crate::render::layout::wrap;
 use crate::render::{self, Style};
 use crate::sources::{Source, Sources};
 use ariadne::{CharSet, Color, Config, FnCache, Label, Report, ReportKind};
@@ -145,13 +146,21 @@ pub fn render(diagnostic: &Diagnostic, sources: &Sources, style: &Style) -> Stri
         let color = if index == 0 { color } else { Color::Blue };
         report.add_label(Label::new(span(mark)).with_message(words(mark.label)).with_color(color));
     }
-    report.with_helps(diagnostic.hints.iter().map(|hint| words(hint)));
+    report.with_helps(diagnostic.hints.iter().map(|hint| wrapped(&words(hint), style)));
     let mut written = Vec::new();
     let cache = FnCache::new(|id: &ExcerptId| Err::<String, _>(id.clone()))
         .with_sources(marks.iter().map(|mark| (span(mark).0, excerpts[mark.excerpt].text())).collect());
     // Writing to memory cannot fail.
     let _ = report.finish().write(cache, &mut written);
     with_true_column(&String::from_utf8_lossy(&written), &excerpts[main.excerpt], &main.place)
+}
+
+fn wrapped(hint: &str, style: &Style) -> String {
+    /// That of `  123 │ Help 1: `.
+    const MARGIN: usize = 16;
+    let width = style.width.saturating_sub(MARGIN).max(MARGIN);
+    let lines = hint.lines().flat_map(|line| wrap(&line.into(), width));
+    lines.map(|line| line.to_string()).collect::<Vec<_>>().join("\n")
 }
 
 /// One line, for when there are more errors than anyone will read.

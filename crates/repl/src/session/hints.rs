@@ -58,6 +58,10 @@ impl Session {
             Some(Outcome::Defined(_)) if language == "grammar" => {
                 ["::=", "->", "→"].iter().any(|arrow| entry.text.contains(arrow))
             }
+            // And most rows of operators are a term.
+            Some(_) if language == "prolog" => {
+                entry.text.trim_end().ends_with('.') || entry.text.contains(['(', '?'])
+            }
             other => other.is_some(),
         }
     }

@@ -17,6 +17,8 @@ use semlab_syntax::lambda::{Fixities, desugar, parse_expression};
 use semlab_syntax::{Diagnostic, Result, Role, Snippet, Text, limits};
 
 const TRIALS: usize = 200;
+/// If even this shows as a function, no computation can be compared.
+const SIMPLEST: &str = "return 1";
 
 struct Law {
     name: &'static str,
@@ -90,6 +92,9 @@ fn in_own_terms(effect: &UserEffect, source: &str, setting: Setting) -> Result<O
     let Some(shown) = or_none(eval::value_of(&effect.shown(source)?, setting))? else { return Ok(None) };
     let text = shown.as_string().filter(|text| !text.contains("<wrong>"));
     if text.as_ref().is_some_and(|text| text.contains("<function>")) {
+        if source != SIMPLEST {
+            return Ok(None);
+        }
         return Err(Diagnostic::error(format!(
             "the computations of `{}` are functions, which cannot be compared",
             effect.name

@@ -297,6 +297,9 @@ impl Compiler<'_> {
                 self.deliver(continuation, Into(at));
                 self.builder.land_all(done);
             }
+            // These start by reading. Where they cannot, the error is to name them and not that read.
+            ("local", _) if !self.setting.stack.takes(&reader::ASK) => self.request(operation, at, span),
+            ("modify", _) if !self.setting.stack.takes(&state::GET) => self.request(operation, at, span),
             ("local", [change, body]) => {
                 self.changed(change, &reader::ASK, self.is_counting(), at, span)?;
                 let (unused, past) = self.enter(operation, at, span);
