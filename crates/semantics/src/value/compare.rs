@@ -17,7 +17,7 @@ pub fn compare(left: &Value, right: &Value) -> Result<Option<Ordering>> {
         }
         match (left, right) {
             (Value::Cons(a), Value::Cons(b)) => pending.extend([(&a.tail, &b.tail), (&a.head, &b.head)]),
-            _ => pending.extend(left.fields().iter().zip(right.fields()).rev()),
+            _ => pending.extend(left.fields_to_compare(right).rev()),
         }
         next = pending.pop();
     }
@@ -25,6 +25,16 @@ pub fn compare(left: &Value, right: &Value) -> Result<Option<Ordering>> {
 }
 
 impl Value {
+    /// Of two values with the same constructor. `Down` turns the order of what it holds around.
+    pub fn fields_to_compare<'v>(
+        &'v self,
+        other: &'v Value,
+    ) -> impl DoubleEndedIterator<Item = (&'v Value, &'v Value)> {
+        let is_down = matches!(self, Value::Data(data) if &*data.constructor.type_name == "Down");
+        let (left, right) = if is_down { (other, self) } else { (self, other) };
+        left.fields().iter().zip(right.fields())
+    }
+
     /// The order of the outermost constructors alone.
     pub fn compare_outermost(&self, other: &Value) -> Option<Ordering> {
         use Value::*;

@@ -37,6 +37,21 @@ impl Value {
         }
     }
 
+    /// How tightly its text holds together: a surrounding of any higher precedence puts it in brackets.
+    pub fn precedence(&self) -> u8 {
+        match self {
+            Value::Data(data) => match data.constructor.notation {
+                Notation::Infix(precedence) => precedence,
+                Notation::Prefix | Notation::Record(_) if !data.fields.is_empty() => APPLICATION,
+                _ => u8::MAX,
+            },
+            _ if self.as_float().is_some_and(|number| number.is_sign_negative() && !number.is_nan()) => {
+                NEGATION
+            }
+            _ => u8::MAX,
+        }
+    }
+
     fn show_at_most(&self, bytes: usize) -> Result<String> {
         let mut out = String::new();
         let mut pending = vec![Part::Value(self, 0)];
@@ -75,19 +90,26 @@ fn write<'v>(value: &'v Value, precedence: u8, out: &mut String, pending: &mut V
         Value::Function(_) => "<function>".to_owned(),
         Value::Thunk(_) => "_".to_owned(),
         Value::Opaque(inside) => inside.show(),
-        Value::Cons(cell) => value.as_string().map_or_else(
-            || {
+        Value::Cons(cell) => match characters(value) {
+            (text, end) if end.is_nil() => quote_string(text.chars()),
+            (_, Value::Cons(_)) => {
                 pending.extend([Part::RestOfList(&cell.tail), Part::Value(&cell.head, 0)]);
                 "[".to_owned()
-            },
-            |text| quote_string(text.chars()),
-        ),
+            }
+            (text, improper) => {
+                pending.push(Part::Value(improper, APPLICATION));
+                quote_string(text.chars()) + " ++ "
+            }
+        },
         Value::Data(data) => {
-            pending.extend(parts(data, precedence).into_iter().rev());
+            let (open, close) = if precedence > value.precedence() { ("(", ")") } else { ("", "") };
+            out.push_str(open);
+            pending.push(Part::Text(close));
+            pending.extend(parts(data).into_iter().rev());
             return Ok(());
         }
     };
-    if precedence > NEGATION && text.starts_with('-') {
+    if precedence > NEGATION && precedence > value.precedence() {
         out.extend(["(", &text, ")"]);
     } else {
         out.push_str(&text);
@@ -95,23 +117,33 @@ fn write<'v>(value: &'v Value, precedence: u8, out: &mut String, pending: &mut V
     Ok(())
 }
 
-fn parts(data: &Data, surrounding: u8) -> Vec<Part<'_>> {
+/// Those that a list starts with, and the rest of it.
+fn characters(mut list: &Value) -> (String, &Value) {
+    let mut text = String::new();
+    while let Value::Cons(cell) = list
+        && let Value::Char(c) = cell.head
+    {
+        text.push(c);
+        list = &cell.tail;
+    }
+    (text, list)
+}
+
+fn parts(data: &Data) -> Vec<Part<'_>> {
     let (name, fields) = (&*data.constructor.name, &*data.fields);
     let mut parts = Vec::new();
-    let precedence = match (&data.constructor.notation, fields) {
+    match (&data.constructor.notation, fields) {
         (Notation::Tuple, _) => {
             for (index, field) in fields.iter().enumerate() {
                 parts.extend([Part::Text(if index == 0 { "(" } else { "," }), Part::Value(field, 0)]);
             }
             parts.push(Part::Text(")"));
-            u8::MAX
         }
         (Notation::Infix(precedence), [left, right]) => {
             let (before, after) = if name.starts_with(':') { (" ", " ") } else { (" `", "` ") };
             parts.push(Part::Value(left, precedence + 1));
             parts.extend([before, name, after].map(Part::Text));
             parts.push(Part::Value(right, precedence + 1));
-            *precedence
         }
         (Notation::Record(names), [_, ..]) => {
             parts.extend(prefix(name));
@@ -121,19 +153,13 @@ fn parts(data: &Data, surrounding: u8) -> Vec<Part<'_>> {
                 parts.extend([Part::Text(" = "), Part::Value(field, 0)]);
             }
             parts.push(Part::Text("}"));
-            APPLICATION
         }
         _ => {
             parts.extend(prefix(name));
             parts.extend(
                 fields.iter().flat_map(|field| [Part::Text(" "), Part::Value(field, APPLICATION + 1)]),
             );
-            if fields.is_empty() { u8::MAX } else { APPLICATION }
         }
-    };
-    if surrounding > precedence {
-        parts.insert(0, Part::Text("("));
-        parts.push(Part::Text(")"));
     }
     parts
 }

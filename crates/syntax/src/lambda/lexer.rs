@@ -22,6 +22,8 @@ const RESERVED_SYMBOLS: [&str; 18] =
 pub enum Token {
     Variable(Name),
     Constructor(Name),
+    /// The `sort` of `List.sort`, which is the prelude's whatever the user has redefined.
+    Standard(Name),
     /// A symbol, or a name in backticks. It carries its fixity, so that one parser serves every session.
     Operator(Name, Fixity),
     Literal(Literal),
@@ -162,7 +164,7 @@ impl Sorter {
         Some(1)
     }
 
-    /// A qualified name, which loses its qualifier, or a name in backticks.
+    /// A qualified name, or a name in backticks.
     fn compound(&mut self, first: &Lexeme, after: &[Lexeme]) -> Option<usize> {
         if first.token.is("`") {
             let (quoted, rest) = after.split_first()?;
@@ -173,7 +175,12 @@ impl Sorter {
         }
         let (last, skipped) = unqualified(first, after);
         let Raw::Name(name) = &last.token else { return None };
-        self.push(name_token(name), first, last);
+        let module = skipped.checked_sub(3).map_or(first, |place| &after[place]);
+        let token = match (&module.token, name_token(name)) {
+            (Raw::Name(module), Token::Variable(name)) if skipped > 0 => qualified(module, name),
+            (_, token) => token,
+        };
+        self.push(token, first, last);
         Some(skipped + 1)
     }
 
@@ -209,6 +216,16 @@ fn name_token(name: &Name) -> Token {
     }
 }
 
+/// A file is one module, so most qualifiers say nothing.
+fn qualified(module: &str, name: Name) -> Token {
+    match module {
+        "Prelude" | "P" | "List" | "L" | "Char" => Token::Standard(name),
+        // There are no maps or sets, and `Map.insert` must not pass for the `insert` of lists.
+        "Map" | "M" | "Set" => Token::Variable(format!("{module}.{name}").into()),
+        _ => Token::Variable(name),
+    }
+}
+
 fn touches(left: &Lexeme, right: &Lexeme) -> bool {
     left.bytes.end == right.bytes.start
 }
@@ -239,9 +256,10 @@ fn is_prefix(before: Option<&Lexeme>, mark: &Lexeme, after: Option<&Lexeme>) -> 
 impl fmt::Display for Token {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Token::Variable(name) | Token::Constructor(name) | Token::Operator(name, _) => {
-                out.write_str(name)
-            }
+            Token::Variable(name)
+            | Token::Constructor(name)
+            | Token::Standard(name)
+            | Token::Operator(name, _) => out.write_str(name),
             Token::Literal(literal) => write!(out, "{}", super::print::literal(literal)),
             Token::Reserved(spelling) => out.write_str(spelling),
             Token::Open => out.write_str("{"),

@@ -7,10 +7,11 @@ use semlab_syntax::lambda::ast::{Associativity, Binding, Function};
 use semlab_syntax::lambda::print;
 use semlab_syntax::lexing::is_operator_char;
 use semlab_syntax::{Role, Text};
+use std::rc::Rc;
 
 pub fn definitions(library: &Library) -> Vec<Text> {
     let data_types = library.data_types().declared().map(|family| print::data_type(&family.declaration));
-    let functions = library.functions().flat_map(|definition| equations(definition, library));
+    let functions = library.functions().flat_map(|definition| equations(&definition.function.name, library));
     let effects = library.effects().into_iter().flat_map(|effect| {
         let heading =
             Text::of(Role::Keyword, "effect ").with(Role::Name, &effect.name).with(Role::Keyword, " where");
@@ -20,9 +21,16 @@ pub fn definitions(library: &Library) -> Vec<Text> {
     data_types.chain(functions).chain(effects).collect()
 }
 
-fn equations(definition: &Definition, library: &Library) -> Vec<Text> {
-    let written = Function { clauses: definition.written.clone(), ..definition.function.clone() };
-    print::binding(&Binding::Function(written), library.fixities())
+fn equations(name: &str, library: &Library) -> Vec<Text> {
+    let lines = |definition: Rc<Definition>| {
+        let written = Function {
+            name: name.into(),
+            clauses: definition.written.clone(),
+            span: definition.function.span,
+        };
+        print::binding(&Binding::Function(written), library.fixities())
+    };
+    library.definitions_of(name).into_iter().flatten().flat_map(lines).collect()
 }
 
 pub fn name(name: &str, context: &Context) -> Option<Vec<Text>> {
@@ -47,10 +55,10 @@ pub fn name(name: &str, context: &Context) -> Option<Vec<Text>> {
             .into_iter()
             .flat_map(|(_, equations)| equations.lines().map(Text::from))
             .collect(),
-        Global::Function(definition) if definition.written.is_empty() => {
-            comment("a field of a record".to_owned())
-        }
-        Global::Function(definition) => equations(definition, library),
+        Global::Function(_) => match equations(name, library) {
+            none if none.is_empty() => comment("a field of a record".to_owned()),
+            lines => lines,
+        },
         Global::Primitive(_) => comment("built in".to_owned()),
         Global::Operation(operation) => comment(format!(
             "`{}` is an operation of {}",

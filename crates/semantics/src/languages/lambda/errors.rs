@@ -5,6 +5,8 @@ use crate::fault::Fault;
 use crate::value::Value;
 use semlab_syntax::{Diagnostic, Name, Span};
 
+const NO_MAPS: &str = "maps, sets and arrays are not in semlab's prelude: use a list of pairs and `lookup`";
+
 /// Names of Haskell that semlab lacks, and what to do without them.
 const MISSING: &[(&[&str], &str)] = &[
     (
@@ -14,9 +16,7 @@ const MISSING: &[(&[&str], &str)] = &[
     (
         &[
             "traverse",
-            "traverse_",
             "sequenceA",
-            "foldMap",
             "fold",
             "liftA2",
             "join",
@@ -45,27 +45,20 @@ const MISSING: &[(&[&str], &str)] = &[
         "define the monad yourself, with its own `return` and `>>=`, or choose a built-in one with `:effect`",
     ),
     (
-        &[
-            "getContents",
-            "interact",
-            "getChar",
-            "readFile",
-            "writeFile",
-            "appendFile",
-            "getArgs",
-            "hFlush",
-            "hSetBuffering",
-        ],
+        &["getContents", "interact", "getChar", "readFile", "writeFile", "appendFile", "getArgs"],
         "the only input is by `getLine` and `readLn`, and the only output by `putStr`, `putStrLn` and `print`",
     ),
+    (&["printf"], "it is not in semlab's prelude: use `show`, `showFFloat` and `++`"),
     (
-        &["printf", "showFFloat", "showHex", "showsPrec", "reads"],
-        "it is not in semlab's prelude: use `show`, `read` and `++`",
+        &["many", "many1", "some"],
+        "it comes with your own `return`, `>>=` and `<|>`: define those, or this itself",
     ),
+    (&["splitOn", "chunksOf"], "it is not in semlab's prelude: write it with `break` or `splitAt`"),
     (
-        &["fromList", "toList", "insertWith", "fromListWith", "member", "listArray", "!"],
-        "maps, sets and arrays are not in semlab's prelude: use a list of pairs and `lookup`",
+        &["randomR", "randomRIO", "mkStdGen"],
+        "there is no generator built in: `:load random-numbers` shows how to write one",
     ),
+    (&["fromList", "toList", "insertWith", "fromListWith", "member", "listArray", "!"], NO_MAPS),
     (&[":="], "this is the assignment of `:lang while`; here a definition is `x = 1`"),
     (&["!="], "`lambda` writes this as `/=`"),
     (&["%"], "`lambda` writes the remainder as `mod`, between backticks"),
@@ -77,7 +70,9 @@ const MISSING: &[(&[&str], &str)] = &[
 pub fn unbound(name: &str, locals: impl Iterator<Item = Name>, library: &Library) -> Fault {
     let fault = Fault::unbound(name, library.names().into_iter().chain(locals.map(|name| name.to_string())));
     match MISSING.iter().find(|(names, _)| names.contains(&name)) {
+        _ if library.has_signature(name) => fault.hint("it has a signature, but no equation yet"),
         Some((_, advice)) => fault.hint(*advice),
+        None if name.starts_with(char::is_uppercase) && name.contains('.') => fault.hint(NO_MAPS),
         None => fault,
     }
 }

@@ -17,6 +17,14 @@ pub fn clause(sugared: &Clause) -> Result<Clause> {
     Desugarer::default().clause(sugared)
 }
 
+/// Gives what stands in place of a variable, if anything does.
+pub type Replace<'a> = &'a dyn Fn(&Expr) -> Option<Expr>;
+
+/// Like [`clause`], with `replace` applied to each variable but those between two operands.
+pub fn replacing(sugared: &Clause, replace: Replace) -> Result<Clause> {
+    Desugarer { replace: Some(replace), ..Desugarer::default() }.clause(sugared)
+}
+
 pub fn binding(sugared: &Binding) -> Result<Binding> {
     Desugarer::default().binding(sugared)
 }
@@ -41,17 +49,24 @@ pub fn projections(pattern: &Pattern, whole: &Expr) -> Vec<Binding> {
 }
 
 #[derive(Default)]
-struct Desugarer {
+struct Desugarer<'a> {
     free: FreeVariables,
+    replace: Option<Replace<'a>>,
 }
 
-impl Desugarer {
+impl Desugarer<'_> {
     fn expr(&mut self, sugared: &Expr) -> Result<Expr> {
         use ExprKind::*;
         limits::poll()?;
         let span = sugared.span;
         let kind = match &*sugared.kind {
-            Var(_) | Builtin(_) | Con(_) | Literal(_) => return Ok(sugared.clone()),
+            Var(_) => {
+                return Ok(self
+                    .replace
+                    .and_then(|replace| replace(sugared))
+                    .unwrap_or_else(|| sugared.clone()));
+            }
+            Builtin(_) | Con(_) | Literal(_) => return Ok(sugared.clone()),
             Binary(map, function, input) if maps_input(map, input) => self.lifted(function, input, span)?,
             Apply(map, arguments) if matches!(&arguments[..], [_, input] if maps_input(map, input)) => {
                 self.lifted(&arguments[0], &arguments[1], span)?

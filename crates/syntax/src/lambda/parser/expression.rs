@@ -7,7 +7,7 @@ use super::operators::{Link, Operand, resolve};
 use super::pattern::{Patterns, negative};
 use crate::Span;
 use crate::lambda::ast::*;
-use crate::lambda::lexer::is_constructor;
+use crate::lambda::lexer::{Token, is_constructor};
 use chumsky::prelude::*;
 
 const AN_EXPRESSION: Wanted = Wanted::Phrase("an expression");
@@ -120,6 +120,7 @@ fn atom(parts: &Parts, locals: Rule<Vec<Binding>>) -> Rule<Expr> {
         constructor().map(ExprKind::Con).boxed(),
         round(parts.expr.clone()),
         square(parts.expr.clone(), parts.statement(locals)),
+        token(|token| if let Token::Standard(name) = token { Some(ExprKind::Builtin(name)) } else { None }),
     ]);
     let field =
         variable().labelled(Wanted::Phrase("a field")).then_ignore(word("=")).then(parts.expr.clone());

@@ -3,7 +3,7 @@
 use super::input::Operator;
 use crate::diagnostic::{Kind, counted};
 use crate::lambda::ast::{Binding, DataType, Function, Pattern, PatternKind, Statement};
-use crate::lambda::lexer::{Word, is_constructor};
+use crate::lambda::lexer::{Token, Word, is_constructor};
 use crate::{Diagnostic, Name, Result, Span};
 use std::collections::HashMap;
 
@@ -102,6 +102,23 @@ pub fn empty_block(keyword: &Word) -> Diagnostic {
         format!("expected a definition after `{}`, but the entry ends", keyword.token),
     )
     .at(keyword.span, "more must follow this")
+}
+
+/// `let x = 1 x + 2` fits the grammar as a definition, but it applies a literal.
+pub fn check_let_without_in(words: &[Word]) -> Result<()> {
+    for [before, literal, next] in words.array_windows() {
+        if (before.token.reserved() == "=" || matches!(before.token, Token::Operator(..)))
+            && matches!(literal.token, Token::Literal(_))
+            && (matches!(next.token, Token::Variable(_)) || next.token.reserved() == "(")
+            && next.line == literal.line
+        {
+            return Err(Diagnostic::syntax(format!("expected `in`, found `{}`", next.token))
+                .at(next.span, "this cannot come here")
+                .at(words[0].span, "this `let` has no `in` yet")
+                .hint("the form is `let x = 1 in x + x`"));
+        }
+    }
+    Ok(())
 }
 
 pub fn malformed_range(span: Span) -> Diagnostic {

@@ -41,6 +41,9 @@ pub fn parse_entry(source: Snippet, fixities: &Fixities) -> Result<Entry> {
     match (&words[..], words.last().map(|last| last.token.reserved())) {
         ([first, ..], _) if first.token.reserved() == "module" => Ok(entry),
         ([.., last], Some("let" | "where")) => Err(mistakes::empty_block(last)),
+        ([first, ..], _) if first.token.reserved() == "let" && matches!(entry, Entry::Declarations(_)) => {
+            mistakes::check_let_without_in(&words).map(|()| entry)
+        }
         _ => Ok(entry),
     }
 }

@@ -29,7 +29,7 @@ fn no_classes(keyword: &Word) -> Diagnostic {
     Diagnostic::syntax(format!("`{}` is not supported: `lambda` has no type classes", keyword.token))
         .at(keyword.span, "here")
         .hint("for a monad, write its `return` and `>>=` as plain functions, or under `effect NAME where`")
-        .hint("for any other class, write plain functions; `show`, `==` and `<` already work on all data")
+        .hint("for any other class, drop this line and unindent its equations; `show`, `==` and `<` work on all data without any")
 }
 
 /// The tokens on both sides of the place where the parser stuck.

@@ -22,7 +22,7 @@ fn token(token: &Token) -> Text {
     let constant = |name: &str| Text::of(Role::Constructor, name);
     let holding = |name: &str, text: &str| constant(name).then(" ").then(quoted(text));
     match token {
-        Token::Variable(name) | Token::Constructor(name) => holding("Name", name),
+        Token::Variable(name) | Token::Standard(name) | Token::Constructor(name) => holding("Name", name),
         Token::Operator(name, _) => symbol_name(name).map_or_else(|| holding("Operator", name), constant),
         Token::Literal(literal) => {
             let kind = match literal {

@@ -10,11 +10,13 @@ use semlab_syntax::lambda::desugar::simple_clause;
 use semlab_syntax::{Diagnostic, Name, Result, Span};
 use std::rc::Rc;
 
-/// The user's. Looking a name up falls back on the prelude's `Maybe`, `Either` and `Ordering`.
+/// The user's. Looking a name up falls back on the prelude's `Maybe`, `Either`, `Ordering` and `Down`.
 #[derive(Clone, Default)]
 pub struct DataTypes {
     types: Definitions<Rc<Family>>,
     constructors: Definitions<(Rc<Family>, usize)>,
+    /// The type of each field of a record.
+    fields: Definitions<Rc<Family>>,
 }
 
 /// A type with its constructors, one for each variant.
@@ -44,17 +46,25 @@ impl DataTypes {
         for (index, constructor) in family.constructors.iter().enumerate() {
             self.constructors.define(constructor.name.clone(), (family.clone(), index), origin);
         }
+        for field in family.declaration.variants.iter().flat_map(|variant| &variant.field_names) {
+            self.fields.define(field.clone(), family.clone(), origin);
+        }
         self.types.define(family.declaration.name.clone(), family, origin);
     }
 
     pub(super) fn forget_loaded(&mut self) {
         self.types.forget_loaded();
         self.constructors.forget_loaded();
+        self.fields.forget_loaded();
     }
 
     /// The user's own, in order.
     pub fn declared(&self) -> impl Iterator<Item = &Rc<Family>> {
         self.types.iter().map(|(_, family)| family)
+    }
+
+    pub fn is_declared(&self, type_name: &str) -> bool {
+        self.types.get(type_name).is_some()
     }
 
     pub fn named(&self, type_name: &str) -> Option<Rc<Family>> {
@@ -129,7 +139,8 @@ impl DataTypes {
         let has_all = |constructor: &&Rc<Constructor>| {
             fields.iter().all(|(name, _)| constructor.field_index(name).is_some())
         };
-        let candidates = self.declared().flat_map(|family| &family.constructors).filter(has_all);
+        let family = fields.first().and_then(|(name, _)| self.fields.get(name));
+        let candidates = family.iter().flat_map(|family| &family.constructors).filter(has_all);
         let clauses = candidates.map(update).collect::<Result<Vec<_>>>()?;
         if clauses.is_empty() {
             return Err(

@@ -1,5 +1,6 @@
 //! How equations become functions.
 
+use super::instances::Method;
 use super::{Definition, Library, Scope};
 use crate::definitions::Origin;
 use semlab_syntax::diagnostic::counted;
@@ -19,8 +20,10 @@ impl Library {
     ) -> Result<()> {
         let plain = new.clauses.iter().map(desugar::clause).collect::<Result<Vec<_>>>()?;
         match self.functions.get_mut(&new.name).filter(|_| adds) {
-            Some(old) if old.function.arity() == new.arity() && new.arity() > 0 => {
-                let old = Rc::make_mut(old);
+            Some(whole) if whole.function.arity() == new.arity() && new.arity() > 0 => {
+                let history = self.method_history.pop_if(|(latest, _)| Rc::ptr_eq(latest, whole));
+                let history = history.map(|(_, origin)| origin);
+                let old = Rc::make_mut(whole);
                 for (written, plain) in new.clauses.into_iter().zip(plain) {
                     let twin = if in_file {
                         None
@@ -35,8 +38,11 @@ impl Library {
                         }
                     }
                 }
+                self.method_history.extend(history.map(|origin| (whole.clone(), origin)));
             }
-            Some(old) if old.function.arity() != new.arity() && in_file => {
+            Some(old)
+                if old.function.arity() != new.arity() && in_file && Method::named(&new.name).is_none() =>
+            {
                 return Err(unlike(&old.function, &new));
             }
             _ => {
@@ -46,6 +52,25 @@ impl Library {
         }
         Ok(())
     }
+
+    /// Slides give a function a few equations at a time, with its helpers in between. So in a file an equation
+    /// goes on from earlier ones that leave its case open.
+    pub(super) fn goes_on(&self, new: &Function) -> bool {
+        let Some(old) = self.functions.get(&new.name).filter(|_| self.unfinished.contains(&new.name)) else {
+            return false;
+        };
+        let is_taken = |new: &Clause| {
+            let takes_all = |old: &Clause| old.patterns.iter().all(is_variable);
+            old.written.iter().any(|old| takes_all(old) || all_alike(&new.patterns, &old.patterns))
+        };
+        old.function.arity() == new.arity()
+            && Method::named(&new.name).is_none()
+            && !new.clauses.iter().any(is_taken)
+    }
+}
+
+fn is_variable(pattern: &Pattern) -> bool {
+    alike(pattern, &Pattern::new(PatternKind::Wildcard, pattern.span))
 }
 
 fn unlike(old: &Function, new: &Function) -> Diagnostic {

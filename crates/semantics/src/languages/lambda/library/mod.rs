@@ -1,8 +1,11 @@
 //! What the names of `lambda` mean: the user's definitions, then the prelude, the primitives and the operations.
 
 mod data_types;
+mod defaults;
 mod equations;
 mod groups;
+mod instances;
+mod own_show;
 pub mod prelude;
 
 pub use data_types::{DataTypes, Family};
@@ -13,9 +16,12 @@ use super::primitives::{self, Primitive};
 use crate::definitions::{Definitions, Origin};
 use crate::effects::user::UserEffect;
 use crate::effects::{Operation, Stack};
+use instances::{Method, Overloading, WITH_OWN_TEXT};
+use rustc_hash::{FxHashMap, FxHashSet};
 use semlab_syntax::lambda::ast::{Binding, Clause, Declaration, Function, PatternKind, Type};
 use semlab_syntax::lambda::{Fixities, parse_type};
 use semlab_syntax::{Name, Result, Snippet};
+use std::cell::RefCell;
 use std::rc::Rc;
 
 #[derive(Clone, Default)]
@@ -30,6 +36,12 @@ pub struct Library {
     typed_fixities: Fixities,
     /// The function that the next equation may add to, and whether it stands in a file.
     open: Option<(Name, bool)>,
+    /// The functions of this file that a later equation may still add to.
+    unfinished: FxHashSet<Name>,
+    /// Each definition of `show`, `==` and the other methods, since one for another type does not replace it.
+    method_history: Vec<(Rc<Definition>, Origin)>,
+    /// Worked out when first needed, and forgotten at the next declaration.
+    overloadings: RefCell<FxHashMap<&'static str, Option<Rc<Overloading>>>>,
 }
 
 #[derive(Clone)]
@@ -79,8 +91,8 @@ impl Library {
     /// For a `Builtin`, resolve in the prelude's scope.
     pub fn resolve(&self, name: &str, scope: Scope, stack: &Stack) -> Result<Option<Global>> {
         if scope == Scope::User {
-            if let Some(definition) = self.functions.get(name) {
-                return Ok(Some(Global::Function(definition.clone())));
+            if let Some(definition) = self.own(name)? {
+                return Ok(Some(Global::Function(definition)));
             }
             if let Some(operation) = stack.operation(name).filter(|operation| stack.takes(operation)) {
                 return Ok(Some(Global::Operation(operation)));
@@ -96,15 +108,40 @@ impl Library {
         Ok(function.or_else(|| stack.operation(name).map(Global::Operation)))
     }
 
+    /// The user's definition, or one that follows from the user's.
+    fn own(&self, name: &str) -> Result<Option<Rc<Definition>>> {
+        if let Some(overloading) = self.overloading(name)? {
+            return Ok(Some(overloading.meaning.clone()));
+        }
+        match self.functions.get(name) {
+            None if name == WITH_OWN_TEXT => Ok(self.overloading("show")?.map(|show| show.by_type.clone())),
+            None => self.by_default(name),
+            defined => Ok(defined.cloned()),
+        }
+    }
+
+    /// The equations behind a name: for a method, those of each instance.
+    pub fn definitions_of(&self, name: &str) -> Result<Vec<Rc<Definition>>> {
+        Ok(match self.overloading(name)? {
+            Some(overloading) => overloading.instances.iter().map(|one| one.definition.clone()).collect(),
+            None => Vec::from_iter(self.own(name)?),
+        })
+    }
+
+    pub fn has_signature(&self, name: &str) -> bool {
+        self.signatures.get(name).is_some()
+    }
+
     /// The declared type. Everything but a user's function or operation has one.
     pub fn signature(&self, global: &Global) -> Option<Type> {
         match global {
             Global::Function(definition) if definition.scope == Scope::Prelude => {
                 prelude::signature(&definition.function.name)
             }
-            Global::Function(definition) => {
-                self.signatures.get(&definition.function.name).map(|s| s.declared.clone())
-            }
+            Global::Function(definition) => match self.overloading(&definition.function.name).ok()? {
+                Some(overloading) => parse_type(Snippet::unplaced(overloading.method.signature)).ok(),
+                None => self.signatures.get(&definition.function.name).map(|s| s.declared.clone()),
+            },
             Global::Primitive(primitive) => parse_type(Snippet::unplaced(primitive.signature)).ok(),
             Global::Operation(operation) => parse_type(Snippet::unplaced(operation.signature)).ok(),
         }
@@ -152,17 +189,20 @@ impl Library {
     /// Gives the names that it defines.
     pub fn declare(&mut self, declaration: Declaration, origin: Origin, in_file: bool) -> Result<Vec<Name>> {
         let open = self.open.take();
+        self.overloadings.take();
         Ok(match declaration {
             Declaration::Binding(Binding::Function(function)) => {
                 let name = function.name.clone();
-                let adds = open == Some((name.clone(), in_file));
+                let adds = open == Some((name.clone(), in_file)) || in_file && self.goes_on(&function);
                 self.open = open;
                 self.add_equations(function, adds, origin, in_file)?;
                 self.open = Some((name.clone(), in_file));
+                self.unfinished.extend(in_file.then(|| name.clone()));
                 vec![name]
             }
             Declaration::Binding(Binding::Signature(names, declared)) => {
                 for name in names {
+                    self.unfinished.remove(&name);
                     self.signatures.define(
                         name,
                         Signature { declared: declared.clone(), is_used: false },
@@ -215,22 +255,30 @@ impl Library {
             Some(signature) if !signature.is_used => signature.is_used = true,
             _ => self.signatures.remove(&name),
         }
-        self.functions.define(name, Rc::new(definition), origin);
+        let definition = Rc::new(definition);
+        if Method::named(&name).is_some() {
+            self.method_history.push((definition.clone(), origin));
+        }
+        self.functions.define(name, definition, origin);
     }
 
     /// After this, an equation starts its function afresh.
     pub(super) fn close(&mut self) {
         self.open = None;
+        self.unfinished = FxHashSet::default();
     }
 
     /// A new file adds nothing to the last function of the one before.
     pub(super) fn close_file(&mut self) {
         self.open.take_if(|(_, in_file)| *in_file);
+        self.unfinished = FxHashSet::default();
     }
 
     /// Drops the definitions of the previous `:load`.
     pub fn forget_loaded(&mut self) {
         self.functions.forget_loaded();
+        self.method_history.retain(|(_, origin)| *origin == Origin::Typed);
+        self.overloadings.take();
         self.signatures.forget_loaded();
         self.synonyms.forget_loaded();
         self.effects.forget_loaded();

@@ -27,6 +27,9 @@ x & f = f x
 on :: (b -> b -> c) -> (a -> b) -> a -> a -> c
 on combine f x y = combine (f x) (f y)
 
+asTypeOf :: a -> a -> a
+asTypeOf x _ = x
+
 until :: (a -> Bool) -> (a -> a) -> a -> a
 until done f !x = if done x then x else until done f (f x)
 
@@ -43,6 +46,9 @@ otherwise = True
 
 not :: Bool -> Bool
 not b = if b then False else True
+
+bool :: a -> a -> Bool -> a
+bool no yes b = if b then yes else no
 
 fst :: (a, b) -> a
 fst (x, _) = x
@@ -135,6 +141,15 @@ isNaN !x = x /= x
 
 isInfinite :: Float -> Bool
 isInfinite x = abs x == 1.0 / 0.0
+
+shiftL :: Int -> Int -> Int
+shiftL x n = x * 2 ^ n
+
+shiftR :: Int -> Int -> Int
+shiftR x n = x `div` 2 ^ n
+
+testBit :: Int -> Int -> Bool
+testBit x n = odd (shiftR x n)
 
 -- Ranges
 
@@ -229,6 +244,9 @@ fmap f result = f result
 (<$>) :: (a -> b) -> c -> d
 f <$> m = fmap f m
 
+(<&>) :: c -> (a -> b) -> d
+m <&> f = fmap f m
+
 (<*>) :: a -> b -> c
 Nothing <*> _ = Nothing
 Just f <*> m = fmap f m
@@ -247,6 +265,8 @@ xs <|> ys = xs ++ ys
 EQ <> order = order
 LT <> _ = LT
 GT <> _ = GT
+Nothing <> m = m
+Just x <> m = Just (maybe x (x <>) m)
 xs <> ys = xs ++ ys
 
 mappend :: a -> a -> a
@@ -255,8 +275,12 @@ mappend x y = x <> y
 mempty :: [a]
 mempty = []
 
-mconcat :: [[a]] -> [a]
-mconcat xss = concat xss
+mconcat :: [a] -> a
+mconcat [] = []
+mconcat xs = foldr1 (<>) xs
+
+foldMap :: (a -> b) -> [a] -> b
+foldMap f xs = mconcat (map f xs)
 
 -- Lists
 
@@ -289,9 +313,22 @@ length :: [a] -> Int
 length xs = go 0 xs
   where go !n [] = n
         go !n (_ : rest) = go (n + 1) rest
+        go !_ other = notAList other
 
 genericLength :: [a] -> n
 genericLength xs = length xs
+
+genericTake :: Int -> [a] -> [a]
+genericTake n xs = take n xs
+
+genericDrop :: Int -> [a] -> [a]
+genericDrop n xs = drop n xs
+
+genericReplicate :: Int -> a -> [a]
+genericReplicate n x = replicate n x
+
+genericIndex :: [a] -> Int -> a
+genericIndex xs n = xs !! n
 
 (!!) :: [a] -> Int -> a
 (!!) xs !n = if n < 0 then error "!!: negative index" else case drop n xs of
@@ -314,6 +351,7 @@ reverse :: [a] -> [a]
 reverse xs = go [] xs
   where go done [] = done
         go done (x : rest) = go (x : done) rest
+        go _ other = notAList other
 
 foldr :: (a -> b -> b) -> b -> [a] -> b
 foldr _ z [] = z
@@ -383,6 +421,7 @@ sum :: [n] -> n
 sum xs = go 0 xs
   where go !total [] = total
         go !total (x : rest) = go (total + x) rest
+        go !_ other = notAList other
 
 product :: [n] -> n
 product xs = foldl' (*) 1 xs
@@ -415,6 +454,9 @@ all holds (x : xs) = holds x && all holds xs
 
 iterate :: (a -> a) -> a -> [a]
 iterate f x = endless "iterate" >> x : iterate f (f x)
+
+iterate' :: (a -> a) -> a -> [a]
+iterate' f !x = endless "iterate'" >> x : iterate' f (f x)
 
 repeat :: a -> [a]
 repeat x = endless "repeat" >> x : repeat x
@@ -481,6 +523,7 @@ findIndices :: (a -> Bool) -> [a] -> [Int]
 findIndices holds xs = go 0 xs
   where go !_ [] = []
         go !i (x : rest) = if holds x then i : go (i + 1) rest else go (i + 1) rest
+        go !_ other = notAList other
 
 findIndex :: (a -> Bool) -> [a] -> Maybe Int
 findIndex holds xs = listToMaybe (findIndices holds xs)
@@ -504,6 +547,12 @@ zipWith f (x : xs) (y : ys) = f x y : zipWith f xs ys
 
 zipWith3 :: (a -> b -> c -> d) -> [a] -> [b] -> [c] -> [d]
 zipWith3 f xs ys zs = zipWith id (zipWith f xs ys) zs
+
+zip4 :: [a] -> [b] -> [c] -> [d] -> [(a, b, c, d)]
+zip4 ws xs ys zs = zipWith4 (,,,) ws xs ys zs
+
+zipWith4 :: (a -> b -> c -> d -> e) -> [a] -> [b] -> [c] -> [d] -> [e]
+zipWith4 f ws xs ys zs = zipWith id (zipWith3 f ws xs ys) zs
 
 unzip :: [(a, b)] -> ([a], [b])
 unzip pairs = (map fst pairs, map snd pairs)
@@ -579,6 +628,7 @@ nubBy :: (a -> a -> Bool) -> [a] -> [a]
 nubBy same xs = go [] xs
   where go _ [] = []
         go seen (x : rest) = if any (\y -> same y x) seen then go seen rest else x : go (x : seen) rest
+        go _ other = notAList other
 
 delete :: a -> [a] -> [a]
 delete x xs = deleteBy (==) x xs
@@ -595,6 +645,15 @@ union xs ys = xs ++ (nub ys \\ xs)
 
 intersect :: [a] -> [a] -> [a]
 intersect xs ys = filter (`elem` ys) xs
+
+deleteFirstsBy :: (a -> a -> Bool) -> [a] -> [a] -> [a]
+deleteFirstsBy same xs ys = foldl (flip (deleteBy same)) xs ys
+
+unionBy :: (a -> a -> Bool) -> [a] -> [a] -> [a]
+unionBy same xs ys = xs ++ deleteFirstsBy same (nubBy same ys) xs
+
+intersectBy :: (a -> a -> Bool) -> [a] -> [a] -> [a]
+intersectBy same xs ys = filter (\x -> any (same x) ys) xs
 
 insert :: a -> [a] -> [a]
 insert x xs = insertBy compare x xs
@@ -676,6 +735,25 @@ unlines ls = concatMap (++ "\n") ls
 shows :: a -> String -> String
 shows x rest = show x ++ rest
 
+showsPrec :: Int -> a -> String -> String
+showsPrec precedence !x rest = showParen (precedence > precedenceOf x) (shows x) rest
+
+showIntAtBase :: Int -> (Int -> Char) -> Int -> String -> String
+showIntAtBase !base digit !n rest
+  | n < 0 || base < 2 = error "showIntAtBase: a negative number, or a base below 2"
+  | n < base = digit n : rest
+  | otherwise = showIntAtBase base digit (n `div` base) (digit (n `mod` base) : rest)
+
+showHex :: Int -> String -> String
+showHex n rest = showIntAtBase 16 intToDigit n rest
+
+showOct :: Int -> String -> String
+showOct n rest = showIntAtBase 8 intToDigit n rest
+
+showFFloat :: Maybe Int -> Float -> String -> String
+showFFloat Nothing x rest = inDecimals (-1) x ++ rest
+showFFloat (Just places) x rest = inDecimals (max 0 places) x ++ rest
+
 showString :: String -> String -> String
 showString text rest = text ++ rest
 
@@ -728,6 +806,12 @@ forM xs f = mapM f xs
 forM_ :: [a] -> (a -> b) -> ()
 forM_ xs f = mapM_ f xs
 
+for_ :: [a] -> (a -> b) -> ()
+for_ xs f = mapM_ f xs
+
+traverse_ :: (a -> b) -> [a] -> ()
+traverse_ f xs = mapM_ f xs
+
 sequence :: [a] -> [a]
 sequence actions = mapM id actions
 
@@ -771,6 +855,14 @@ asks f = ask >>= f
 putChar :: Char -> ()
 putChar c = putStr [c]
 
+-- Output is never held back, so these have nothing to do.
+
+hFlush :: a -> ()
+hFlush ~handle = ()
+
+hSetBuffering :: a -> b -> ()
+hSetBuffering ~handle ~mode = ()
+
 -- Private: programs cannot name what follows.
 
 enumFromBy :: a -> n -> [a]
@@ -808,10 +900,19 @@ deep x = case partsOf x of
   [] -> x
   parts -> withParts x (deep parts)
 
+-- A copy with `f` applied to each element or field.
+mapParts :: (a -> a) -> b -> b
+mapParts f xs@(_ : _) = go xs
+  where go (x : rest) = do { y <- f x; ys <- go rest; y : ys }
+        go end = end
+mapParts f x = case partsOf x of
+  [] -> x
+  parts -> withParts x (mapParts f parts)
+
 -- The first two parts at which two values differ, evaluating no more than it takes to find them.
 difference :: a -> a -> (b, b)
 difference !x !y = go x y []
   where go (a : as) (b : bs) later = go a b ((as, bs) : later)
-        go !a !b later = if alike a b then next (zip (partsOf a) (partsOf b) ++ later) else (a, b)
+        go !a !b later = if alike a b then next (partsToCompare a b ++ later) else (a, b)
         next [] = ((), ())
         next ((a, b) : later) = go a b later

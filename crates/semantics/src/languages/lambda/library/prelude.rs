@@ -131,6 +131,7 @@ fn standard_data_types() -> Rc<DataTypes> {
     declare("Maybe", &["a"], &[("Nothing", &[]), ("Just", &["a"])]);
     declare("Either", &["a", "b"], &[("Left", &["a"]), ("Right", &["b"])]);
     declare("Ordering", &[], &[("LT", &[]), ("EQ", &[]), ("GT", &[])]);
+    declare("Down", &["a"], &[("Down", &["a"])]);
     Rc::new(types)
 }
 

@@ -14,7 +14,6 @@ use std::rc::Rc;
 #[derive(Default)]
 pub struct Annotations {
     shapes: Shapes,
-    /// Only those where there may be something to change.
     sites: FxHashMap<Span, ShapeId>,
 }
 
@@ -43,8 +42,13 @@ impl Annotations {
             sites.insert(site, shapes.of(type_, inference)?);
         }
         shapes.prune();
-        sites.retain(|site, shape| !site.is_nowhere() && !matches!(shapes.get(*shape), Shape::Plain));
+        sites.retain(|site, _| !site.is_nowhere());
         Ok(Annotations { shapes, sites })
+    }
+
+    /// Whether a built-in name that shows or reads a value stands here.
+    pub fn shows_at(&self, site: Span) -> bool {
+        self.sites.contains_key(&site)
     }
 
     /// `value` as its type would have it. `site` is the whole program, or a name such as `show` where it is used.

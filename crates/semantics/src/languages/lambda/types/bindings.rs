@@ -1,7 +1,7 @@
 //! Let-polymorphism. The user's definitions are typed as one `let` around the program.
 
 use super::errors::{self, Constraint, Reason};
-use super::inference::Inference;
+use super::inference::{Inference, Purpose};
 use super::store::{Scheme, Type};
 use super::trace::Subject;
 use super::written::Declared;
@@ -28,11 +28,13 @@ impl Inference<'_> {
     pub fn definitions(&mut self, names: impl Iterator<Item = Name>) -> Result<()> {
         let (mut pending, mut seen, mut reached) = (Vec::from_iter(names), FxHashSet::default(), Vec::new());
         while let Some(name) = pending.pop() {
-            let Some(definition) = self.library.function(&name).filter(|_| seen.insert(name.clone())) else {
+            if !seen.insert(name.clone()) {
                 continue;
-            };
-            pending.extend(self.free_variables.of_clauses(&definition.function.clauses)?);
-            reached.extend(self.as_bindings(definition));
+            }
+            for definition in self.library.definitions_of(&name)? {
+                pending.extend(self.free_variables.of_clauses(&definition.function.clauses)?);
+                reached.extend(self.as_bindings(&definition));
+            }
         }
         self.in_groups(&reached, Self::top_level_group)
     }
@@ -104,6 +106,12 @@ impl Inference<'_> {
             declared.iter().for_each(|(declared, _)| self.check_generality(declared, *span));
         }
         self.store.level -= 1;
+        // GHC's monomorphism restriction: a local constant is one number, which all its uses print alike.
+        let is_constant =
+            |binding: &&Binding| !matches!(binding, Binding::Function(function) if function.arity() > 0);
+        if self.purpose == Purpose::Printing && self.store.level > 0 && group.iter().all(is_constant) {
+            members.iter().try_for_each(|member| self.store.keep_numbers(member.type_))?;
+        }
 
         let is_sound = self.mistakes == earlier_mistakes;
         for Member { entry, type_, declared, .. } in members {
@@ -147,8 +155,8 @@ impl Inference<'_> {
             place: span,
             reason: Reason::Signature,
         })?;
-        // With a signature, even a recursive call may be at another type.
-        if declared.is_understood {
+        // With a signature, even a recursive call may be at another type. Printing must see every use, though.
+        if declared.is_understood && self.purpose != Purpose::Printing {
             self.environment.entries[entry].1 = scheme.clone();
         }
         Ok(Member { entry, type_, declared: Some((declared, scheme)), span })

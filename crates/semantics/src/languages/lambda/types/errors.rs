@@ -181,9 +181,13 @@ pub fn unbound(name: &str, span: Span, environment: &Environment, library: &Libr
 }
 
 pub fn unknown_constructor(name: &str, span: Span, library: &Library) -> Diagnostic {
-    Diagnostic::error(format!("unknown constructor {name}"))
-        .at(span, "no `data` declares this")
-        .suggest(name, library.data_types().constructor_names())
+    let report = Diagnostic::error(format!("unknown constructor {name}"));
+    if library.data_types().named(name).is_some() {
+        return report
+            .at(span, "this is a type, not a value")
+            .hint(format!("`:info {name}` lists its constructors"));
+    }
+    report.at(span, "no `data` declares this").suggest(name, library.data_types().constructor_names())
 }
 
 pub fn pattern_arity(name: &str, takes: usize, given: usize, span: Span) -> Diagnostic {

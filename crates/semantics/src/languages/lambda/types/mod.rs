@@ -20,11 +20,13 @@ mod written;
 
 pub use annotations::Annotations;
 
+use super::Library;
 use crate::context::Context;
+use crate::effects::Stack;
 use crate::view::View;
 use inference::{Inference, Purpose};
-use semlab_syntax::lambda::ast::Expr;
-use semlab_syntax::{Name, Result, Text};
+use semlab_syntax::lambda::ast::{Binding, Clause, Expr, ExprKind, Function};
+use semlab_syntax::{Name, Result, Text, limits};
 use show::Naming;
 
 /// The principal type.
@@ -42,6 +44,20 @@ fn principal_type(expr: &Expr, purpose: Purpose, context: &Context) -> Result<Te
     let type_ = inference.program(expr)?;
     inference.verdict()?;
     Ok(Naming::default().solved(&inference.store, type_))
+}
+
+/// The name of the type that a parameter of an equation must have, if there is one.
+pub fn parameter_type(equation: &Clause, parameter: usize, library: &Library) -> Result<Option<Name>> {
+    let (name, span) = (Name::from("#equation"), equation.span);
+    let function = Binding::Function(Function { name: name.clone(), clauses: vec![equation.clone()], span });
+    let term = Expr::new(ExprKind::Let(vec![function], Expr::new(ExprKind::Var(name), span)), span);
+    let stack = Stack::new("identity", library)?;
+    let mut inference = Inference::new(library, &stack, Purpose::Printing);
+    let (type_, store) = (inference.program(&term).ok(), &inference.store);
+    limits::poll()?;
+    let split = |type_| store.as_function(store.resolve(type_));
+    let mut parameters = std::iter::successors(type_.and_then(split), |(_, rest)| split(*rest));
+    Ok(parameters.nth(parameter).and_then(|(type_, _)| store.name(type_)).map(Name::from))
 }
 
 /// The constraints, their unification and the derivation. If there is no type, the host is told why.

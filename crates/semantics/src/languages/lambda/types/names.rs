@@ -45,7 +45,9 @@ impl Inference<'_> {
     pub fn built_in(&mut self, name: &str, span: Span) -> Result<Type> {
         let global = self.library.resolve(name, Scope::Prelude, self.stack)?;
         match global.and_then(|global| self.library.signature(&global)) {
-            Some(signature) => self.built_in_type(&signature, span),
+            Some(signature) => {
+                self.built_in_type(&signature, span).inspect(|type_| self.note_use(name, *type_, span))
+            }
             None => Ok(self.store.fresh()),
         }
     }
@@ -54,7 +56,7 @@ impl Inference<'_> {
         let (parameter, result) = self.store.as_function(type_).unwrap_or((type_, type_));
         match name {
             "show" | "print" | "out" | "put" | "push" | "throw" => self.shown.push((span, parameter)),
-            "read" | "readMaybe" | "readLn" => self.shown.push((span, result)),
+            "read" | "readMaybe" | "readLn" | "reads" => self.shown.push((span, result)),
             "return" | "pure" | ">>=" | ">>" => self.sequences_effects = true,
             _ => {}
         }

@@ -106,7 +106,7 @@ impl Inference<'_> {
     }
 
     fn test(&mut self, test: &Expr) -> Result<()> {
-        let boolean = self.store.constructor("Bool", &[], Span::NOWHERE);
+        let boolean = self.store.constructor("Bool", &[], test.span);
         self.expect(boolean, test, Reason::Test)
     }
 

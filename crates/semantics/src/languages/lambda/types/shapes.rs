@@ -26,12 +26,13 @@ pub enum Shape {
 pub struct Shapes {
     shapes: Vec<Shape>,
     by_constructor: FxHashMap<(Name, Vec<ShapeId>), ShapeId>,
+    by_variable: FxHashMap<Type, ShapeId>,
 }
 
 impl Default for Shapes {
     fn default() -> Self {
         let shapes = vec![Shape::Plain, Shape::Float, Shape::String, Shape::Plain];
-        Shapes { shapes, by_constructor: FxHashMap::default() }
+        Shapes { shapes, by_constructor: FxHashMap::default(), by_variable: FxHashMap::default() }
     }
 }
 
@@ -46,7 +47,7 @@ impl Shapes {
         inference.store.spend()?;
         let Form::Constructor(name, arguments) = inference.store.form(inference.store.resolve(type_)).clone()
         else {
-            return Ok(PLAIN);
+            return self.of_variable(inference.store.resolve(type_), inference);
         };
         if &*name == "->" || self.shapes.len() >= MOST_SHAPES {
             return Ok(PLAIN);
@@ -76,6 +77,21 @@ impl Shapes {
             (None, _) => Shape::Data(vec![(name, parts)]),
         };
         Ok(id)
+    }
+
+    /// Inside a polymorphic definition, a variable has the shape that all uses of the definition give it.
+    fn of_variable(&mut self, variable: Type, inference: &mut Inference) -> Result<ShapeId> {
+        if let Some(known) = self.by_variable.get(&variable) {
+            return Ok(*known);
+        }
+        self.by_variable.insert(variable, PLAIN);
+        let uses = inference.store.uses(variable).to_vec();
+        let shape = match &self.of_all(&uses, inference)?[..] {
+            [first, others @ ..] if others.iter().all(|other| other == first) => *first,
+            _ => PLAIN,
+        };
+        self.by_variable.insert(variable, shape);
+        Ok(shape)
     }
 
     fn of_all(&mut self, types: &[Type], inference: &mut Inference) -> Result<Vec<ShapeId>> {

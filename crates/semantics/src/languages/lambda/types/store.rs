@@ -58,6 +58,8 @@ pub struct Store {
     /// The steps left. A type can be exponentially larger than its program.
     pub fuel: usize,
     walks: usize,
+    /// What stands for a quantified variable at each use of its definition.
+    uses: FxHashMap<Type, Vec<Type>>,
 }
 
 impl Store {
@@ -217,13 +219,29 @@ impl Store {
         Ok(Scheme { quantified, body })
     }
 
+    /// Keeps the undecided numbers of a type from being quantified.
+    pub fn keep_numbers(&mut self, type_: Type) -> Result<()> {
+        for variable in self.variables(type_)? {
+            if let Form::Variable { level, is_number: true } = &mut self.nodes[variable.0].form {
+                *level = self.level.min(*level);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn uses(&self, variable: Type) -> &[Type] {
+        self.uses.get(&variable).map_or(&[], Vec::as_slice)
+    }
+
     pub fn instantiate(&mut self, scheme: &Scheme, place: Span) -> Result<Type> {
         if scheme.quantified.is_empty() {
             return Ok(scheme.body);
         }
         let mut copies = FxHashMap::default();
         for &variable in &scheme.quantified {
-            copies.insert(variable, if self.is_number(variable) { self.number(place) } else { self.fresh() });
+            let copy = if self.is_number(variable) { self.number(place) } else { self.fresh() };
+            copies.insert(variable, copy);
+            self.uses.entry(variable).or_default().push(copy);
         }
         self.copy(scheme.body, &mut copies)
     }

@@ -79,7 +79,9 @@ pub fn view(expr: &Expr, purpose: Purpose, context: &mut Context) -> Result<View
         (&*context.library, Inference::new(context.library, &context.stack, purpose));
     // For the name of a definition, what there is to see is how the definition gets its type.
     let definition = match (&*expr.kind, purpose) {
-        (ExprKind::Var(name), Purpose::Program) => library.function(name),
+        (ExprKind::Var(name), Purpose::Program) if library.overloading(name)?.is_none() => {
+            library.function(name)
+        }
         _ => None,
     };
     let plain = inference.prepare(expr)?;

@@ -1,12 +1,22 @@
 //! The built-in names that cannot be written in `lambda` itself.
 
+mod numbers;
+mod parts;
+mod ranges;
+mod text;
+
+pub use numbers::negated;
+
 use super::library::DataTypes;
-use crate::arithmetic::{Arithmetic, Comparison, Computed, divide_down, negate};
+use crate::arithmetic::{Arithmetic, Comparison, Computed};
 use crate::fault::Fault;
-use crate::value::{self, Value};
-use dashu_int::IBig;
+use crate::value::Value;
+use numbers::{atan2, bitwise, on_float, rounded};
+use parts::{has_type, parts_to_compare, with_parts};
+use ranges::{advance, last_of, position, range_length};
 use semlab_syntax::Result;
 use std::cmp::Ordering;
+use text::{in_decimals, on_char, read, read_maybe, reads, show, single, verbatim};
 
 pub struct Primitive {
     pub name: &'static str,
@@ -122,6 +132,9 @@ static PRIMITIVES: &[&Primitive] = &[
     &unary("ceiling", "Float -> Int", |x, _| Ok(rounded(&x[0], f64::ceil))),
     &unary("round", "Float -> Int", |x, _| Ok(rounded(&x[0], f64::round_ties_even))),
     &unary("truncate", "Float -> Int", |x, _| Ok(rounded(&x[0], f64::trunc))),
+    &public(".&.", "Int -> Int -> Int", 2, Meaning::Shallow(|x, _| Ok(bitwise(x, |a, b| a & b)))),
+    &public(".|.", "Int -> Int -> Int", 2, Meaning::Shallow(|x, _| Ok(bitwise(x, |a, b| a | b)))),
+    &public("xor", "Int -> Int -> Int", 2, Meaning::Shallow(|x, _| Ok(bitwise(x, |a, b| a ^ b)))),
     &unary("ord", "Char -> Int", |c, _| on_char(c, |c| Value::Int(i64::from(u32::from(c))))),
     &unary("chr", "Int -> Char", |code, types| advance(&Value::Char('\0'), &code[0], types)),
     &unary("toUpper", "Char -> Char", |c, _| on_char(c, |c| single(c, c.to_uppercase()))),
@@ -146,6 +159,28 @@ static PRIMITIVES: &[&Primitive] = &[
         "String -> a",
         1,
         Meaning::Deep(|text, _| Ok(Err(Fault::about(text[0].show_verbatim()?, &[&text[0]])))),
+    ),
+    &public(
+        "reads",
+        "String -> [(a, String)]",
+        1,
+        Meaning::Deep(|text, types| Ok(Ok(reads(&text[0], types)))),
+    ),
+    &private(
+        "precedenceOf",
+        "a -> Int",
+        1,
+        Meaning::Shallow(|x, _| Ok(Ok(Value::Int(x[0].precedence().into())))),
+    ),
+    &private("inDecimals", "Int -> Float -> String", 2, Meaning::Shallow(|x, _| in_decimals(&x[0], &x[1]))),
+    &private("notAList", "a -> b", 1, Meaning::Shallow(|x, _| Ok(Err(Fault::expected("list", &[&x[0]]))))),
+    &private("hasType", "a -> String -> Bool", 2, Meaning::Shallow(|x, _| Ok(Ok(has_type(&x[0], &x[1]))))),
+    &private("verbatim", "String -> a", 1, Meaning::Deep(|text, _| Ok(verbatim(&text[0])))),
+    &private(
+        "partsToCompare",
+        "a -> a -> [(b, b)]",
+        2,
+        Meaning::Shallow(|x, _| Ok(Ok(parts_to_compare(&x[0], &x[1])))),
     ),
     &private("endless", "String -> ()", 1, Meaning::Control(Control::Endless)),
     &private("position", "a -> n", 1, Meaning::Shallow(|x, _| Ok(position(&x[0])))),
@@ -183,129 +218,4 @@ pub fn named(name: &str) -> Option<&'static Primitive> {
 
 pub fn names() -> impl Iterator<Item = &'static str> {
     PRIMITIVES.iter().filter(|primitive| !primitive.is_private).map(|primitive| primitive.name)
-}
-
-pub fn negated(operand: &Value) -> Computed {
-    negate(operand).ok_or_else(|| Fault::expected("number", &[operand]))
-}
-
-fn float(value: &Value) -> Result<f64, Fault> {
-    value.as_float().ok_or_else(|| Fault::expected("number", &[value]))
-}
-
-fn on_float(arguments: &[Value], function: fn(f64) -> f64) -> Result<Computed> {
-    Ok(float(&arguments[0]).map(|x| Value::Float(function(x))))
-}
-
-fn atan2(y: &Value, x: &Value) -> Computed {
-    Ok(Value::Float(float(y)?.atan2(float(x)?)))
-}
-
-fn rounded(number: &Value, round: fn(f64) -> f64) -> Computed {
-    match number {
-        Value::Int(_) | Value::Big(_) => Ok(number.clone()),
-        _ => IBig::try_from(round(float(number)?))
-            .map(Value::from)
-            .map_err(|_| Fault::expected("finite number", &[number])),
-    }
-}
-
-fn on_char(arguments: &[Value], function: fn(char) -> Value) -> Result<Computed> {
-    Ok(match &arguments[0] {
-        Value::Char(c) => Ok(function(*c)),
-        other => Err(Fault::expected("character", &[other])),
-    })
-}
-
-/// `ß` has no single capital, and stays.
-fn single(original: char, mut changed: impl ExactSizeIterator<Item = char>) -> Value {
-    Value::Char(if changed.len() == 1 { changed.next().unwrap_or(original) } else { original })
-}
-
-/// The text of `<wrong>` would hide its fault, so it stays `<wrong>`.
-fn show(value: &Value) -> Result<Computed> {
-    Ok(Ok(if let Value::Wrong(_) = value { value.clone() } else { Value::string(&value.show()?) }))
-}
-
-fn read(text: &Value, types: &DataTypes) -> Computed {
-    let value = text.as_string().and_then(|text| value::read(&text, &|name| types.constructor(name)));
-    value.ok_or_else(|| Fault::about(format!("read: no parse of {}", text.brief()), &[text]))
-}
-
-fn read_maybe(text: &Value, types: &DataTypes) -> Computed {
-    let (name, fields) = read(text, types).map_or(("Nothing", vec![]), |value| ("Just", vec![value]));
-    let constructor = types.constructor(name).filter(|constructor| constructor.arity == fields.len());
-    constructor
-        .map(|constructor| Value::data(constructor, fields))
-        .ok_or_else(|| Fault::new("readMaybe needs the prelude's Maybe"))
-}
-
-/// A number itself; the index of anything else that can be enumerated.
-fn position(value: &Value) -> Computed {
-    match value {
-        Value::Char(c) => Ok(Value::Int(i64::from(u32::from(*c)))),
-        Value::Bool(truth) => Ok(Value::Int(i64::from(*truth))),
-        Value::Data(data) if data.fields.is_empty() => Ok(data.constructor.index.into()),
-        _ if value.is_number() => Ok(value.clone()),
-        _ => Err(Fault::expected("something that can be enumerated", &[value])),
-    }
-}
-
-/// The value of the same type as `like` at this index.
-fn at_position(like: &Value, index: usize, types: &DataTypes) -> Option<Value> {
-    match like {
-        Value::Char(_) => char::from_u32(u32::try_from(index).ok()?).map(Value::Char),
-        Value::Bool(_) => (index < 2).then_some(Value::Bool(index == 1)),
-        Value::Data(data) => {
-            let constructor = types.family_of(&data.constructor.name)?.0.constructors.get(index)?.clone();
-            (constructor.arity == 0).then(|| Value::data(constructor, []))
-        }
-        _ => None,
-    }
-}
-
-fn advance(from: &Value, by: &Value, types: &DataTypes) -> Result<Computed> {
-    if from.is_number() {
-        return Arithmetic::Add.apply(from, by);
-    }
-    Ok(position(from).and_then(|start| {
-        let index =
-            start.as_integer().zip(by.as_integer()).and_then(|(start, by)| usize::try_from(start + by).ok());
-        let found = index.and_then(|index| at_position(from, index, types));
-        found.ok_or_else(|| {
-            Fault::about(format!("no value lies {} after {}", by.brief(), from.brief()), &[by])
-        })
-    }))
-}
-
-/// Where a range that starts at `from` must end. Numbers have no end.
-fn last_of(from: &Value, step: &Value, types: &DataTypes) -> Option<Value> {
-    let last = match from {
-        _ if step.as_float()? < 0.0 => 0,
-        Value::Char(_) => 0xD7FF,
-        Value::Data(data) => types.family_of(&data.constructor.name)?.0.constructors.len() - 1,
-        _ => 1,
-    };
-    at_position(from, last, types)
-}
-
-/// How many elements a range has, or -1 if it has no end.
-fn range_length(from: &Value, step: &Value, to: &Value) -> Computed {
-    let (from, to) = (position(from)?, position(to)?);
-    if float(step)? == 0.0 {
-        return Ok(Value::Int(if float(&from)? <= float(&to)? { -1 } else { 0 }));
-    }
-    let steps = match (from.as_integer(), step.as_integer(), to.as_integer()) {
-        (Some(from), Some(step), Some(to)) => divide_down(to - from, &step).0,
-        _ => {
-            let steps = Value::Float((float(&to)? - float(&from)?) / float(step)? + 0.5);
-            rounded(&steps, f64::floor)?.as_integer().unwrap_or_default()
-        }
-    };
-    Ok((steps + IBig::ONE).max(IBig::ZERO).into())
-}
-
-fn with_parts(like: &Value, parts: &Value) -> Value {
-    let Value::Data(data) = like else { return like.clone() };
-    Value::data(data.constructor.clone(), parts.elements().cloned().collect::<Vec<_>>())
 }
