@@ -49,9 +49,9 @@ fn line_end(letters: &[Letter], width: usize) -> usize {
     between_phrases.or(spaces.clone().next()).or(after_comma).unwrap_or(overflow).max(1)
 }
 
-/// Whether the space at this index follows a `;` or a `,`, or comes before a keyword.
+/// Whether the space at this index follows a `;`, or comes before a keyword.
 fn ends_phrase(letters: &[Letter], space: usize) -> bool {
-    matches!(letters[space - 1].0, ';' | ',')
+    letters[space - 1].0 == ';'
         || letters.get(space + 1).is_some_and(|(_, piece)| piece.role == Role::Keyword)
 }
 

@@ -44,7 +44,7 @@ impl Rules<'_, '_> {
                         } else {
                             value
                         };
-                        Ok(Action::Step(Rule("prelude", Some(primitive.name.into())), Term::value(value)))
+                        Ok(Action::Step(Rule::about("prelude", primitive.name), Term::value(value)))
                     }
                     Err(fault) => self.fault(fault, site.span),
                 }

@@ -1,6 +1,7 @@
 //! The things that can be called.
 
-use super::term::{Shape, Substitution, Term};
+use super::substitution::Substitution;
+use super::term::{Shape, Term};
 use crate::effects::Operation;
 use crate::effects::either::CATCH;
 use crate::effects::list::AMB;

@@ -1,12 +1,13 @@
 //! Passing arguments, and calling a function once it has them all.
 
 use super::callee::{Callee, Equations, Lambda, Partial};
-use super::clauses::clause_term;
+use super::clauses::{clause_term, is_selector};
 use super::matching::Match;
 use super::reduce::{Acted, Action, Demand, Rules, Sight, step};
 use super::source::{embed, lambda, wildcard};
 use super::store::Progress;
-use super::term::{Form, Rule, Shape, Site, Style, Substitution, Term};
+use super::substitution::Substitution;
+use super::term::{Form, Rule, Shape, Site, Style, Term};
 use crate::context::Strategy;
 use crate::fault::Fault;
 use crate::languages::lambda::library::Scope;
@@ -109,12 +110,19 @@ impl Rules<'_, '_> {
                 STEPPED_INTO.contains(&&**name) && matches!(equations, Equations::Global(_));
             if self.sight == Sight::Shown && !is_stepped_into {
                 let rule = if name.starts_with("enumFrom") {
-                    Rule("range", None)
+                    Rule::named("range")
                 } else {
-                    Rule("prelude", Some(name.clone()))
+                    Rule::about("prelude", name)
                 };
                 return self.step_over(call, call.clone(), rule, site.span);
             }
+        }
+        // Matching a `newtype` would put the argument off, only to need it at once.
+        if let ([clause], [argument]) = (equations.clauses(), arguments)
+            && is_selector(clause)
+            && !argument.is_evaluated()
+        {
+            return Ok(Action::Need(vec![0], Demand::Top));
         }
         for (index, clause) in equations.clauses().iter().enumerate().skip(tried) {
             let body = match self.match_all(&clause.patterns, arguments, &equations.substitution())? {
@@ -124,7 +132,7 @@ impl Rules<'_, '_> {
             };
             return match name {
                 Some(name) if arguments.is_empty() => self.unfold(name, body, equations.is_prelude(), site),
-                Some(name) => Ok(Action::Step(Rule("call", Some(name.clone())), body)),
+                Some(name) => Ok(Action::Step(Rule::about("call", name), body)),
                 None => step("case", body),
             };
         }
@@ -144,7 +152,7 @@ impl Rules<'_, '_> {
                 ("unfold", Term::new(Form::Unfolding(name.clone(), self.store.requests), vec![body]))
             }
         };
-        Ok(Action::Step(Rule(rule, Some(name.clone())), term))
+        Ok(Action::Step(Rule::about(rule, name), term))
     }
 
     /// `[1 .. 3] → 1 : [2 .. 3]`. The prelude's own equations mean the same, but would show its helpers.

@@ -2,8 +2,9 @@
 
 use super::callee::{Callee, Equations};
 use super::source::{embed, variable, wildcard};
-use super::term::{Form, Site, Substitution, Term};
-use semlab_syntax::lambda::ast::{Expr, ExprKind, Guarded, Statement};
+use super::substitution::Substitution;
+use super::term::{Form, Site, Term};
+use semlab_syntax::lambda::ast::{Clause, Expr, ExprKind, Guarded, PatternKind, Statement};
 use semlab_syntax::lambda::desugar::{simple_binding, simple_clause};
 
 /// No program can write this name. A `let` of it is not recursive, and is never evaluated early.
@@ -32,6 +33,15 @@ pub fn clause_term(
         // e where x = a is let x = a in e
         locals => Term::code(&Expr::new(ExprKind::Let(locals.to_vec(), body), clause.span), &substitution),
     }
+}
+
+/// Whether the equation is `f (C x) = x`.
+pub fn is_selector(clause: &Clause) -> bool {
+    let ([pattern], [Guarded { guard, body }]) = (&clause.patterns[..], &clause.bodies[..]) else {
+        return false;
+    };
+    let (PatternKind::Con(..), ExprKind::Var(result)) = (&*pattern.kind, &*body.kind) else { return false };
+    guard.is_empty() && clause.locals.is_empty() && pattern.variables().contains(result)
 }
 
 fn guarded_body(guarded: &Guarded, later: Expr) -> Expr {

@@ -98,7 +98,7 @@ impl Machine {
     /// Whether the step from `before` left the text as it was, and yet is no loop: a `let` floated that was
     /// at the top already, or the prelude asked for something that is not in the picture.
     fn is_idle_step(&self, rule: &Rule, before: &Machine) -> bool {
-        let may_be_idle = rule.0 == FLOAT || self.context.iter().any(|frame| frame.sight != Sight::Shown);
+        let may_be_idle = rule.name == FLOAT || self.context.iter().any(|frame| frame.sight != Sight::Shown);
         may_be_idle && self.term().to_string() == before.term().to_string()
     }
 

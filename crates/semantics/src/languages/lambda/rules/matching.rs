@@ -3,7 +3,8 @@
 use super::reduce::{Acted, Rules};
 use super::source::{embed, literal_value};
 use super::store::Progress;
-use super::term::{Form, Shape, Substitution, Term};
+use super::substitution::Substitution;
+use super::term::{Form, Shape, Term};
 use crate::languages::lambda::errors;
 use crate::value::{Value, compare};
 use semlab_syntax::lambda::ast::{Expr, ExprKind, Literal, Pattern, PatternKind};

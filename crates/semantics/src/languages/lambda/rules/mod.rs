@@ -1,7 +1,17 @@
 //! The reference semantics of `lambda`, which drives its views.
 //!
-//! The rules are written once. [`reduce`] says what a term does next, with the help of [`calls`], [`bindings`],
-//! [`builtins`] and [`operations`]. [`machine`] follows them in small steps and [`proof`] in big ones.
+//! The rules are written once, and followed both in small steps and in big ones.
+//!
+//! | file | holds |
+//! | --- | --- |
+//! | `term`, `callee`, `substitution` | what the rules rewrite |
+//! | `program`, `store` | what stays the same in a run, and what it remembers |
+//! | `reduce` | what a term does next: the place to start |
+//! | `calls`, `bindings`, `builtins`, `operations` | the rules of calls, `let`, primitives and effects |
+//! | `source`, `names`, `clauses`, `matching` | what takes no step: looking into source, names, guards, patterns |
+//! | `machine`, `proof` | `:steps` and `:derive` |
+//! | `display`, `detours` | a term as source again, and other steps for `:justify` |
+//! | `compiled` | where the rules meet the fast evaluator |
 
 mod bindings;
 mod builtins;
@@ -20,6 +30,7 @@ mod proof;
 mod reduce;
 mod source;
 mod store;
+mod substitution;
 mod term;
 
 use super::Library;
@@ -35,7 +46,8 @@ use reduce::{Demand, Sight};
 use semlab_syntax::Result;
 use semlab_syntax::lambda::ast::Expr;
 use store::Store;
-use term::{Substitution, Term};
+use substitution::Substitution;
+use term::Term;
 
 pub fn steps(expr: &Expr, context: &mut Context) -> Result<Steps> {
     let program = Program::new(expr, context.strategy, context);

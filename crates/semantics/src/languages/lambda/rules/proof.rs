@@ -62,7 +62,7 @@ impl Prover {
         effects: &mut Effects,
     ) -> Result<Conclusion<Term>, Stop> {
         let value = self.premise(to, demand, effects)?;
-        Ok(self.conclusion(&if rule.0 == FLOAT { "let".to_owned() } else { rule.to_string() }, value))
+        Ok(self.conclusion(&if rule.name == FLOAT { "let".to_owned() } else { rule.to_string() }, value))
     }
 
     fn conclusion(&self, rule: &str, value: Term) -> Conclusion<Term> {

@@ -43,7 +43,7 @@ impl Demand {
 pub type Acted = Result<Action, Stop>;
 
 pub fn step(rule: &'static str, next: Term) -> Acted {
-    Ok(Action::Step(Rule(rule, None), next))
+    Ok(Action::Step(Rule::named(rule), next))
 }
 
 /// Asks for the first of `parts` that does not meet the demand.
@@ -123,7 +123,7 @@ impl Rules<'_, '_> {
             }
             (Form::SteppedOver { shown, rule, .. }, [work]) => {
                 // [1 ..] → 1 : [2 ..], since all of it would never come
-                let is_endless = rule.0 == "range" && shown.parts().len() == 1;
+                let is_endless = rule.name == "range" && shown.parts().len() == 1;
                 let demand = if is_endless { Demand::Top } else { demand };
                 Ok(match demand.is_met_by(work) {
                     true => Action::Step(rule.clone(), work.clone()),

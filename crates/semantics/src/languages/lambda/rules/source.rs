@@ -2,7 +2,8 @@
 
 use super::callee::{Callee, Equations, Lambda};
 use super::reduce::{Acted, Action, Rules};
-use super::term::{Form, Rule, Shape, Site, Style, Substitution, Term};
+use super::substitution::Substitution;
+use super::term::{Form, Rule, Shape, Site, Style, Term};
 use crate::languages::lambda::library::Scope;
 use crate::languages::lambda::primitives::NEGATE;
 use crate::value::{Constructor, Value};
@@ -78,14 +79,14 @@ impl Rules<'_, '_> {
                 return self.step_over(
                     &code(expr),
                     code(&desugar::expr(expr)?),
-                    Rule("comprehension", None),
+                    Rule::named("comprehension"),
                     span,
                 );
             }
             ExprKind::Record(record, fields) => {
                 let plain = code(&self.program.library.data_types().without_record(record, fields, span)?);
                 if !matches!(*record.kind, ExprKind::Con(_)) {
-                    return self.step_over(&code(expr), plain, Rule("update", None), span);
+                    return self.step_over(&code(expr), plain, Rule::named("update"), span);
                 }
                 plain
             }

@@ -1,15 +1,11 @@
 //! The terms that the rules rewrite. They are always closed.
-//!
-//! A substitution is put off until it is needed: `e[a/x]` is the source `e` beside a list that says `x` is
-//! `a`. So a step costs the same whatever the size of the term, and the source keeps its sugar for display.
 
-use super::callee::{Callee, Local, Partial};
-use crate::chain::Chain;
+use super::callee::{Callee, Partial};
+use super::substitution::Substitution;
 use crate::effects::Operation;
 use crate::heap;
-use crate::languages::lambda::library::Scope;
 use crate::value::{Constructor, Opaque, Value};
-use semlab_syntax::lambda::ast::{Expr, Function, Pattern};
+use semlab_syntax::lambda::ast::{Expr, Pattern};
 use semlab_syntax::{Name, Span};
 use std::rc::Rc;
 
@@ -63,14 +59,27 @@ pub enum Form {
     Focus,
 }
 
-/// A rule's name, and the function that it is about.
 #[derive(Clone)]
-pub struct Rule(pub &'static str, pub Option<Name>);
+pub struct Rule {
+    pub name: &'static str,
+    /// The function or definition that it is about.
+    subject: Option<Name>,
+}
+
+impl Rule {
+    pub fn named(name: &'static str) -> Rule {
+        Rule { name, subject: None }
+    }
+
+    pub fn about(name: &'static str, subject: &str) -> Rule {
+        Rule { name, subject: Some(subject.into()) }
+    }
+}
 
 impl std::fmt::Display for Rule {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        out.write_str(self.0)?;
-        self.1.iter().try_for_each(|subject| write!(out, " {subject}"))
+        out.write_str(self.name)?;
+        self.subject.iter().try_for_each(|subject| write!(out, " {subject}"))
     }
 }
 
@@ -246,70 +255,6 @@ impl Shape {
             (Shape::Cons, [head, tail]) => Value::cons(head.take(), tail.take()),
             (Shape::Cons, _) => Value::Nil,
         }
-    }
-}
-
-/// What the free variables of a piece of source stand for. Those that it lacks are global.
-#[derive(Clone)]
-pub struct Substitution {
-    pub scope: Scope,
-    entries: Chain<Entry>,
-}
-
-enum Entry {
-    Term(Name, Term),
-    /// Functions and values that see each other. They have the ids from `first_id` on.
-    Recursive {
-        definitions: Vec<Rc<Function>>,
-        first_id: u64,
-        is_shown: bool,
-    },
-}
-
-/// What a variable stands for.
-pub enum Meaning {
-    Term(Term),
-    Recursive(Local),
-}
-
-impl Substitution {
-    pub fn empty(scope: Scope) -> Substitution {
-        Substitution { scope, entries: Chain::default() }
-    }
-
-    /// With `[term/name]` added.
-    pub fn with(mut self, name: Name, term: Term) -> Substitution {
-        self.entries.push(Entry::Term(name, term));
-        self
-    }
-
-    pub fn with_recursive(mut self, definitions: Vec<Rc<Function>>, is_shown: bool) -> Substitution {
-        let first_id = fresh_ids(definitions.len());
-        self.entries.push(Entry::Recursive { definitions, first_id, is_shown });
-        self
-    }
-
-    pub fn get(&self, name: &str) -> Option<Meaning> {
-        self.entries.iter().enumerate().find_map(|(depth, entry)| match entry {
-            Entry::Term(known, term) => (**known == *name).then(|| Meaning::Term(term.clone())),
-            Entry::Recursive { definitions, first_id, is_shown } => {
-                let index = definitions.iter().position(|definition| *definition.name == *name)?;
-                let mut substitution = self.clone();
-                (0..depth).for_each(|_| substitution.entries.pop());
-                let (id, definition) = (first_id + index as u64, definitions[index].clone());
-                Some(Meaning::Recursive(Local { id, definition, substitution, is_shown: *is_shown }))
-            }
-        })
-    }
-
-    pub fn names(&self) -> Vec<Name> {
-        let names_of = |entry: &Entry| match entry {
-            Entry::Term(name, _) => vec![name.clone()],
-            Entry::Recursive { definitions, .. } => {
-                definitions.iter().map(|known| known.name.clone()).collect()
-            }
-        };
-        self.entries.iter().flat_map(names_of).collect()
     }
 }
 
