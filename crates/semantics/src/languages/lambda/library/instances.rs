@@ -4,12 +4,12 @@
 use super::{Definition, Library, Scope};
 use crate::languages::lambda::types;
 use semlab_syntax::lambda::ast::*;
-use semlab_syntax::lambda::desugar::{self, simple_clause};
+
 use semlab_syntax::{Name, Result, Span};
 use std::rc::Rc;
 
-/// The function that puts the text of the user's `show` in place of each part of a value that has one.
-pub const WITH_OWN_TEXT: &str = "#shown";
+/// The user's `show`, by a name that no local variable can hide.
+pub const OWN_SHOW: &str = "#show";
 
 pub struct Method {
     pub name: &'static str,
@@ -51,6 +51,8 @@ impl Method {
 
 pub struct Instance {
     type_name: Name,
+    /// Then its constructor, as a pattern, fits any value.
+    is_newtype: bool,
     /// Called `show for Value`, which no program can write.
     pub definition: Rc<Definition>,
 }
@@ -59,9 +61,7 @@ pub struct Instance {
 pub struct Overloading {
     pub method: &'static Method,
     pub instances: Vec<Instance>,
-    /// Picks the instance for its argument. That of `show` is [`WITH_OWN_TEXT`].
-    pub(super) by_type: Rc<Definition>,
-    /// What the method's name stands for.
+    /// The equations of each instance, and a last one for the built-in meaning.
     pub(super) meaning: Rc<Definition>,
 }
 
@@ -104,13 +104,17 @@ impl Library {
         let mut type_name = None;
         for (clause, written) in definition.function.clauses.iter().zip(&definition.written) {
             type_name = self.subject_type(method, clause)?.or(type_name);
-            let Some(type_name) = &type_name else { break };
+            let Some(type_name) = type_name.as_ref().filter(|_| clause.patterns.len() <= method.arity) else {
+                break;
+            };
             let place = instances.iter().position(|instance| instance.type_name == *type_name);
             let place = place.unwrap_or_else(|| {
                 let name = format!("{} for {type_name}", method.name).into();
                 let function = Function { name, clauses: vec![], span: written.span };
                 let definition = Rc::new(Definition { function, written: vec![], scope: Scope::User });
-                instances.push(Instance { type_name: type_name.clone(), definition });
+                let is_newtype =
+                    self.data_types.named(type_name).is_some_and(|family| family.declaration.is_newtype);
+                instances.push(Instance { type_name: type_name.clone(), is_newtype, definition });
                 instances.len() - 1
             });
             let instance = Rc::make_mut(&mut instances[place].definition);
@@ -129,84 +133,74 @@ impl Library {
         };
         Ok(type_name.filter(|name| self.data_types.is_declared(name)))
     }
-
-    /// A copy in which `replace` has had its way with each variable, and [`WITH_OWN_TEXT`] is a plain function.
-    pub fn rewritten(&self, replace: desugar::Replace) -> Result<Library> {
-        let mut copy = self.clone();
-        let mut definitions = Vec::from_iter(self.own(WITH_OWN_TEXT)?);
-        for definition in self.functions() {
-            definitions.extend(self.own(&definition.function.name)?);
-        }
-        copy.method_history.clear();
-        copy.overloadings.take();
-        for definition in definitions {
-            let clauses =
-                definition.function.clauses.iter().map(|clause| desugar::replacing(clause, replace));
-            let function =
-                Function { clauses: clauses.collect::<Result<_>>()?, ..definition.function.clone() };
-            let rewritten = Rc::new(Definition { function, written: vec![], scope: Scope::User });
-            copy.functions.define(definition.function.name.clone(), rewritten, super::Origin::Typed);
-        }
-        Ok(copy)
-    }
 }
 
 impl Overloading {
     fn new(method: &'static Method, instances: Vec<Instance>) -> Rc<Overloading> {
-        let by_type = match method.name {
-            // #shown x | hasType x "T" = verbatim ((show for T) x) | otherwise = mapParts #shown x
-            "show" => function(WITH_OWN_TEXT, 1, |x| {
-                let as_text = |text| built_in("verbatim", [text]);
-                let own = instances.iter().map(|instance| instance.case(method, x, as_text));
-                own.chain([always(built_in("mapParts", [variable(WITH_OWN_TEXT), x[0].clone()]))]).collect()
-            }),
-            // x == y | hasType x "T" = (== for T) x y | otherwise = the built-in (==) x y
-            name => function(name, method.arity, |arguments| {
-                let own = instances.iter().map(|instance| instance.case(method, arguments, |result| result));
-                own.chain([always(built_in(name, arguments.to_vec()))]).collect()
-            }),
+        let arguments: Vec<Expr> = parameters(method).map(|name| unplaced(ExprKind::Var(name))).collect();
+        let otherwise = match method.name {
+            "show" => built_in("showWith", [type_names(&instances), variable("show"), arguments[0].clone()]),
+            name => built_in(name, arguments.clone()),
         };
-        let meaning = match method.name {
-            // show x = the built-in show (#shown x)
-            "show" => function("show", 1, |x| vec![always(built_in("show", [call(WITH_OWN_TEXT, x)]))]),
-            _ => by_type.clone(),
-        };
-        Rc::new(Overloading { method, instances, by_type, meaning })
+        let own = instances.iter().flat_map(|instance| instance.equations(method, &arguments));
+        let clauses = own.chain([equation(method, vec![], otherwise)]).collect();
+        let function = Function { name: method.name.into(), clauses, span: Span::NOWHERE };
+        let meaning = Rc::new(Definition { function, written: vec![], scope: Scope::User });
+        Rc::new(Overloading { method, instances, meaning })
+    }
+
+    /// For `show`: `value` with the user's text in place of each part that has one.
+    pub(super) fn with_own_text(&self, value: Expr) -> Expr {
+        built_in("withOwnText", [type_names(&self.instances), variable(OWN_SHOW), value])
     }
 }
 
 impl Instance {
-    fn case(&self, method: &Method, arguments: &[Expr], finish: impl Fn(Expr) -> Expr) -> Guarded {
-        let type_name = unplaced(ExprKind::Literal(Literal::String(self.type_name.clone())));
-        let test = built_in("hasType", [arguments[method.subject].clone(), type_name]);
+    /// Equations that no other type can match.
+    fn equations(&self, method: &Method, arguments: &[Expr]) -> Vec<Clause> {
         let own = &self.definition.function;
-        let result = ExprKind::Let(vec![Binding::Function(own.clone())], call(&own.name, arguments));
-        Guarded { guard: vec![Statement::Expr(test)], body: finish(unplaced(result)) }
+        let names_constructor = |clause: &Clause| {
+            clause.patterns.len() == method.arity
+                && matches!(
+                    *clause.patterns[method.subject].kind,
+                    PatternKind::Con(..) | PatternKind::Record(..)
+                )
+        };
+        if !self.is_newtype && own.clauses.iter().all(names_constructor) {
+            return own.clauses.clone();
+        }
+        // x == y | hasType x "T" = let the equations in (== for T) x y
+        let test = built_in("hasType", [arguments[method.subject].clone(), string(&self.type_name)]);
+        let call = unplaced(ExprKind::Apply(variable(&own.name), arguments.to_vec()));
+        let body = unplaced(ExprKind::Let(vec![Binding::Function(own.clone())], call));
+        vec![equation(method, vec![Statement::Expr(test)], body)]
     }
 }
 
-/// Its arguments are evaluated once, although each guard looks at them.
-fn function(name: &str, arity: usize, bodies: impl FnOnce(&[Expr]) -> Vec<Guarded>) -> Rc<Definition> {
-    let names: Vec<Name> = (0..arity).map(|index| format!("#argument{index}").into()).collect();
-    let pattern = |kind| Pattern::new(kind, Span::NOWHERE);
-    let patterns =
-        names.iter().map(|name| pattern(PatternKind::Strict(pattern(PatternKind::Var(name.clone())))));
-    let bodies = bodies(&Vec::from_iter(names.iter().map(|name| variable(name))));
-    let clause = Clause { bodies, ..simple_clause(patterns.collect(), variable(name)) };
-    let function = Function { name: name.into(), clauses: vec![clause], span: Span::NOWHERE };
-    Rc::new(Definition { function, written: vec![], scope: Scope::User })
+fn parameters(method: &Method) -> impl Iterator<Item = Name> {
+    (0..method.arity).map(|index| format!("#argument{index}").into())
 }
 
-fn always(body: Expr) -> Guarded {
-    Guarded { guard: vec![], body }
+fn equation(method: &Method, guard: Vec<Statement>, body: Expr) -> Clause {
+    let patterns = parameters(method).map(|name| Pattern::new(PatternKind::Var(name), Span::NOWHERE));
+    Clause {
+        patterns: patterns.collect(),
+        bodies: vec![Guarded { guard, body }],
+        locals: vec![],
+        span: Span::NOWHERE,
+    }
+}
+
+fn type_names(instances: &[Instance]) -> Expr {
+    unplaced(ExprKind::List(instances.iter().map(|instance| string(&instance.type_name)).collect()))
+}
+
+fn string(text: &Name) -> Expr {
+    unplaced(ExprKind::Literal(Literal::String(text.clone())))
 }
 
 fn built_in(name: &str, arguments: impl Into<Vec<Expr>>) -> Expr {
     unplaced(ExprKind::Apply(unplaced(ExprKind::Builtin(name.into())), arguments.into()))
-}
-
-pub fn call(name: &str, arguments: &[Expr]) -> Expr {
-    unplaced(ExprKind::Apply(variable(name), arguments.to_vec()))
 }
 
 fn variable(name: &str) -> Expr {

@@ -16,7 +16,7 @@ use super::primitives::{self, Primitive};
 use crate::definitions::{Definitions, Origin};
 use crate::effects::user::UserEffect;
 use crate::effects::{Operation, Stack};
-use instances::{Method, Overloading, WITH_OWN_TEXT};
+use instances::{Method, OWN_SHOW, Overloading};
 use rustc_hash::{FxHashMap, FxHashSet};
 use semlab_syntax::lambda::ast::{Binding, Clause, Declaration, Function, PatternKind, Type};
 use semlab_syntax::lambda::{Fixities, parse_type};
@@ -114,7 +114,7 @@ impl Library {
             return Ok(Some(overloading.meaning.clone()));
         }
         match self.functions.get(name) {
-            None if name == WITH_OWN_TEXT => Ok(self.overloading("show")?.map(|show| show.by_type.clone())),
+            None if name == OWN_SHOW => self.own("show"),
             None => self.by_default(name),
             defined => Ok(defined.cloned()),
         }

@@ -900,6 +900,14 @@ deep x = case partsOf x of
   [] -> x
   parts -> withParts x (deep parts)
 
+-- `own` is the user's `show`, which has equations for these types.
+showWith :: [String] -> (a -> String) -> a -> String
+showWith types own x = show (mapParts (withOwnText types own) x)
+
+withOwnText :: [String] -> (a -> String) -> a -> a
+withOwnText types own !x =
+  if any (hasType x) types then verbatim (own x) else mapParts (withOwnText types own) x
+
 -- A copy with `f` applied to each element or field.
 mapParts :: (a -> a) -> b -> b
 mapParts f xs@(_ : _) = go xs

@@ -96,7 +96,9 @@ impl<'a> Inference<'a> {
         if self.purpose == Purpose::OpenTerm {
             names.iter().for_each(|name| self.environment.assume(name.clone(), self.store.fresh()));
         } else {
-            self.definitions(names.iter().cloned())?;
+            // The result is printed by the user's `show`, though the program does not name it.
+            let show = (self.purpose == Purpose::Printing).then(|| Name::from("show"));
+            self.definitions(names.iter().cloned().chain(show))?;
         }
         Ok(plain)
     }
