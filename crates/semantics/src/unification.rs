@@ -149,8 +149,16 @@ impl<F: Clone + PartialEq> State<F> {
 type Printer<'a, F> = &'a dyn Fn(&Term<F>) -> Text;
 
 impl<F> Unification<F> {
-    /// A row per rule, with the equations that it leaves and those that are solved; then why it fails, if it does.
+    /// The table, and then why it fails, if it does.
     pub fn view(&self, print: Printer<F>) -> View {
+        match &self.outcome {
+            Ok(_) => self.table(print),
+            Err(failure) => View::Parts(vec![self.table(print), View::line(failure.text(print))]),
+        }
+    }
+
+    /// A row per rule, with the equations that it leaves and those that are solved.
+    pub fn table(&self, print: Printer<F>) -> View {
         let row = |rule: &str, state: &State<F>| {
             vec![Text::of(Role::Keyword, rule), state.unsolved_text(print), solved_text(&state.solved, print)]
         };
@@ -159,12 +167,7 @@ impl<F> Unification<F> {
         if self.is_cut_short {
             rows.push(vec!["...".into(), limits::too_many_steps().message.as_str().into(), Text::new()]);
         }
-        let table =
-            View::Table(Table { header: ["rule", "to solve", "solved"].map(String::from).into(), rows });
-        match &self.outcome {
-            Ok(_) => table,
-            Err(failure) => View::Parts(vec![table, View::line(failure.text(print))]),
-        }
+        View::Table(Table { header: ["rule", "to solve", "solved"].map(String::from).into(), rows })
     }
 }
 

@@ -53,9 +53,9 @@ pub enum DoubleQuotes {
 }
 
 const STANDARD: &[(u16, &str, &str)] = &[
-    (1200, "xfx", ":- -->"),
+    (1200, "xfx", ":- --> =>"),
     (1200, "fx", ":- ?-"),
-    (1150, "fx", "dynamic discontiguous initialization meta_predicate multifile table"),
+    (1150, "fx", "dynamic discontiguous initialization meta_predicate multifile public table"),
     (1105, "xfy", "|"),
     (1100, "xfy", ";"),
     (1050, "xfy", "-> *->"),

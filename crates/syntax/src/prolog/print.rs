@@ -12,6 +12,8 @@ pub struct Style {
     pub quoted: bool,
     /// Whether a space follows each comma.
     pub spaced: bool,
+    /// Whether spaces surround `:-`, `->` and `;`, as in a program.
+    pub airy: bool,
     pub operators: bool,
     /// An operator of a higher priority needs brackets.
     pub priority: u16,
@@ -20,14 +22,20 @@ pub struct Style {
 }
 
 impl Style {
-    pub const WRITE: Style =
-        Style { quoted: false, spaced: false, operators: true, priority: 1200, longest: usize::MAX };
+    pub const WRITE: Style = Style {
+        quoted: false,
+        spaced: false,
+        airy: false,
+        operators: true,
+        priority: 1200,
+        longest: usize::MAX,
+    };
     pub const QUOTED: Style = Style { quoted: true, ..Style::WRITE };
     pub const SOURCE: Style = Style { spaced: true, ..Style::QUOTED };
     /// On the right of `X =`.
     pub const ANSWER: Style = Style { priority: 699, ..Style::SOURCE };
     /// In a message or a view.
-    pub const BRIEF: Style = Style { longest: 400, ..Style::SOURCE };
+    pub const BRIEF: Style = Style { airy: true, longest: 400, ..Style::SOURCE };
 
     pub fn at(self, priority: u16) -> Style {
         Style { priority, ..self }
@@ -86,7 +94,10 @@ impl<'a> Printer<'a> {
                 _ => self.then([Task::Mark("|"), Task::Term(tail, ARGUMENT)]),
             },
             Task::Infix(",") => self.then([self.comma()]),
-            Task::Infix("|") => self.then([Task::Mark("|")]),
+            Task::Infix(name @ (":-" | "-->" | "->" | "*->" | ";" | "|")) if self.style.airy => {
+                self.out += &format!(" {name} ");
+            }
+            Task::Infix("|") => self.then([Task::Mark(if self.style.spaced { "| " } else { "|" })]),
             Task::Infix(name) => {
                 if self.atom(name) {
                     self.out.push(' ');
@@ -150,6 +161,9 @@ impl<'a> Printer<'a> {
             (_, [operand], Some(operator)) if operator.fixity() == Fixity::Prefix => {
                 self.atom(name);
                 self.prefix = Some(name);
+                if self.style.airy && name == "\\+" {
+                    self.token(" ");
+                }
                 self.then([Task::Operand(operand, operator.right())]);
             }
             (_, [operand], Some(postfix)) => {

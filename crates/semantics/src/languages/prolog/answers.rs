@@ -64,8 +64,18 @@ impl Machine<'_> {
         for sides in self.heap.waiting_differences(values) {
             terms.push(self.term("dif", &sides));
         }
+        let mut terms = self.answer_export().lettered(&terms, "_", names)?;
+        // The names of one variable make a chain: `X = Y, Y = Z`.
+        let mut next_name = FxHashMap::default();
+        for ((name, value), term) in equations.iter().zip(&mut terms).rev() {
+            if value.is_variable()
+                && let Some(next) = next_name.insert(*value, name.clone())
+            {
+                *term = Term::Variable(next);
+            }
+        }
         let mut parts = Vec::new();
-        for (index, term) in self.answer_export().lettered(&terms, "_", names)?.iter().enumerate() {
+        for (index, term) in terms.iter().enumerate() {
             let text = print(term, &self.database.notation, Style::ANSWER)?;
             parts.push(
                 equations.get(index).map_or_else(|| text.clone(), |(name, _)| format!("{name} = {text}")),

@@ -102,6 +102,9 @@ impl Machine<'_> {
     pub fn as_rule(&mut self, clause: &Term) -> Result<Term> {
         match clause.parts() {
             Some(("-->", [_, _])) => self.translate_grammar_rule(clause),
+            Some(("=>", [_, _])) => {
+                Err(Diagnostic::error("there are no `=>` rules here").hint("write `head :- guard, !, body.`"))
+            }
             Some((":-", [_, _])) => Ok(clause.clone()),
             _ => Ok(Term::compound(":-", [clause.clone(), Term::atom("true")])),
         }

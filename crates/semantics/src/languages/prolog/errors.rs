@@ -3,7 +3,7 @@
 use super::database::{Database, Module};
 use super::eval::{Exception, Machine};
 use super::terms::{Cell, Export};
-use semlab_syntax::diagnostic::{listed, nearest};
+use semlab_syntax::diagnostic::{listed, nearest, shortened};
 use semlab_syntax::prolog::{Notation, Style, Term, print};
 use semlab_syntax::{Diagnostic, Result};
 
@@ -44,13 +44,20 @@ impl Machine<'_> {
     #[cold]
     pub fn signed(&mut self, exception: Exception, name: &str, arity: usize) -> Exception {
         let Exception::Error(formal) = exception else { return exception };
-        let mut context = self.heap.variable();
-        if !name.starts_with('$') {
-            let (system, functor) = (self.atom("system"), Cell::functor(self.atom(name).name(), arity));
-            let indicator = self.indicator(functor);
-            let place = self.term(":", &[system, indicator]);
-            context = self.term("context", &[place, context]);
+        if name.starts_with('$') {
+            let nowhere = self.heap.variable();
+            return Exception::Ball(self.term("error", &[formal, nowhere]));
         }
+        let (system, functor) = (self.atom("system"), Cell::functor(self.atom(name).name(), arity));
+        let indicator = self.indicator(functor);
+        let place = self.term(":", &[system, indicator]);
+        self.error_in(formal, place)
+    }
+
+    /// `error(Formal, context(Place, _))`.
+    pub fn error_in(&mut self, formal: Cell, place: Cell) -> Exception {
+        let message = self.heap.variable();
+        let context = self.term("context", &[place, message]);
         Exception::Ball(self.term("error", &[formal, context]))
     }
 
@@ -82,7 +89,6 @@ pub fn brief(term: &Term, notation: &Notation) -> String {
 pub fn clause_text(clause: &Term, notation: &Notation) -> String {
     match clause.parts() {
         Some((":-", [head, body])) if body.is_atom("true") => brief(head, notation),
-        Some((":-", [head, body])) => format!("{} :- {}", brief(head, notation), brief(body, notation)),
         _ => brief(clause, notation),
     }
 }
@@ -151,7 +157,7 @@ fn read_indicator(indicator: &Term) -> (&str, usize) {
 
 fn unknown_predicate(indicator: &Term, database: &Database) -> Diagnostic {
     let (name, arity) = read_indicator(indicator);
-    let report = Diagnostic::error(format!("unknown predicate `{}`", brief(indicator, &database.notation)));
+    let report = Diagnostic::error(format!("unknown predicate `{}/{arity}`", shortened(name, 60)));
     let names = |module| {
         database.visible().filter(move |known| known.module == module).map(|known| database.name(known))
     };
@@ -175,6 +181,11 @@ fn unknown_predicate(indicator: &Term, database: &Database) -> Diagnostic {
         ("+" | "-" | "*" | "/" | "**" | "^" | "mod", 2) => {
             report.hint("arithmetic is a goal only with `is`, as in `X is 1 + 2`")
         }
+        ("=>", 2) => report.hint("`>=` is greater than or equal, and `->` is if-then"),
+        ("open" | "close" | "see" | "seen" | "tell" | "told", _) => {
+            report.hint("there are no files here: a program reads and writes only the terminal")
+        }
+        ("make", 0) => report.hint("`:reload` loads the file again"),
         _ if guesses.is_empty() => report
             .hint("`:add fact.` adds a fact, and `:- dynamic name/1.` declares a predicate with no clauses"),
         _ => report.hint(format!("did you mean {}?", listed(&guesses, "or"))),

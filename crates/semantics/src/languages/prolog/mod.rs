@@ -22,7 +22,7 @@ use crate::language::{About, Language, ViewKind};
 use crate::languages::lambda::Library;
 use crate::view::{Steps, View};
 use consult::Entry;
-use database::{Database, Module, Predicate, Status};
+use database::{Database, Module, Predicate};
 use eval::Machine;
 use search::{Node, Search};
 use semlab_syntax::diagnostic::Kind;
@@ -186,8 +186,7 @@ impl Prolog {
     fn search(&self, query: Snippet, context: &Context) -> Result<(Vec<Node>, Steps)> {
         let (query, occurs_check) = (self.query(query)?, context.settings.occurs_check);
         let (mut database, mut host) = (Rc::unwrap_or_clone(self.database()?), Recorder::default());
-        let mut search =
-            Search::new(Machine::new(&mut database, &mut host, Origin::Typed, occurs_check), occurs_check);
+        let mut search = Search::new(Machine::new(&mut database, &mut host, Origin::Typed, occurs_check));
         let diagnostics = match search.run(&query) {
             Err(error) if error.kind == Kind::Interrupted || search.nodes.is_empty() => return Err(error),
             outcome => Vec::from_iter(outcome.err()),
@@ -204,8 +203,9 @@ impl Prolog {
     /// Its declaration and its clauses, a line each.
     fn definition(&self, predicate: &Predicate) -> Vec<Text> {
         let Ok(database) = self.database() else { return vec![] };
-        let declaration = matches!(predicate.status, Status::Dynamic(_))
-            .then(|| format!(":- dynamic {}", database.indicator(predicate.functor)));
+        let declaration = predicate
+            .declaration()
+            .map(|kind| format!(":- {kind} {}", database.indicator(predicate.functor)));
         let clauses = predicate.clauses.iter().map_while(|entry| entry.clause.source(&database.atoms).ok());
         let clauses = clauses.map(|clause| errors::clause_text(&clause, &database.notation));
         declaration.into_iter().chain(clauses).map(|line| highlight(&(line + "."))).collect()

@@ -101,6 +101,7 @@ impl Search<'_> {
             ),
             // dif(s, t), G → G, which fails from the step that makes s and t the same
             ("dif", [left, right]) if self.is_built_in(&goal.formula) => {
+                self.events += 1;
                 let mut constrained = resolvent.clone();
                 constrained.different.push([left.clone(), right.clone()]);
                 return self.explore(node, &constrained, [branch("dif/2", vec![])].into_iter(), |_, only| {
@@ -134,7 +135,9 @@ impl Search<'_> {
 
     fn unifier(&self, left: &Formula, right: &Formula) -> Result<Option<Substitution>> {
         match unify(vec![(left.clone(), right.clone())])?.outcome {
-            Err(failure) if failure.rule == Rule::OccursCheck && !self.occurs_check => Err(cyclic_term()),
+            Err(failure) if failure.rule == Rule::OccursCheck && !self.machine.heap.checks_occurrences() => {
+                Err(cyclic_term())
+            }
             outcome => Ok(outcome.ok()),
         }
     }
@@ -161,7 +164,7 @@ impl Search<'_> {
                 self.prune(node, &branch, &resolvent.after(&branch)?)?;
             }
         }
-        Ok(self.leave(node, flow))
+        Ok(self.leave(node, resolvent, flow))
     }
 
     pub fn follow(&mut self, node: usize, resolvent: &Resolvent, branch: Branch) -> Result<Flow> {

@@ -122,8 +122,9 @@ pub fn unification(equations: &Term, notation: &Notation) -> Result<View> {
             unifier.retain(|(variable, _)| !variables.is_anonymous(*variable));
             unifier.sort_by_key(|(variable, _)| *variable);
             if unifier.is_empty() { Text::of(Role::Good, "true") } else { solved_text(&unifier, &show) }
+                .then(".")
         }
-        Err(_) => Text::of(Role::Bad, "false"),
+        Err(failure) => Text::of(Role::Bad, "false").then(". % ").then(failure.text(&show)),
     };
-    Ok(View::Parts(vec![unification.view(&show), View::line(verdict.then("."))]))
+    Ok(View::Parts(vec![unification.table(&show), View::line(verdict)]))
 }

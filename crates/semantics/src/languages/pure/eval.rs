@@ -13,6 +13,8 @@ use std::rc::Rc;
 
 /// A frame with the thunk and the environment that it keeps alive.
 const BYTES_PER_FRAME: usize = 192;
+/// A node of a result, with the spare room of a growing vector.
+const BYTES_PER_NODE: usize = 32;
 
 /// A place in the code, with what its variables stand for, the innermost first.
 #[derive(Clone)]
@@ -229,6 +231,7 @@ impl<'a> Normaliser<'a> {
         let mut pending = vec![Unread { argument: Argument::Ready(value), depth, parent: None }];
         while let Some(Unread { mut argument, depth, parent }) = pending.pop() {
             self.spend(1)?;
+            limits::reserve(nodes.len() * BYTES_PER_NODE)?;
             if let Some(parent) = parent {
                 nodes[parent] =
                     Node::Apply(u32::try_from(nodes.len() - parent).map_err(|_| limits::out_of_memory())?);

@@ -22,6 +22,9 @@ fn search(term: &Term, scope: &Scope, bound: &mut Vec<Name>) -> Option<Diagnosti
         Kind::Var(name) => {
             let report = Diagnostic::warning(format!("`{name}` is a free variable"))
                 .at(term.span(), "nothing defines this");
+            if matches!(&**name, "then" | "else") {
+                return Some(report.hint("`if` is a function here: write `if test a b`"));
+            }
             if name.chars().all(|letter| bound.contains(&letter.to_string().into())) {
                 return Some(report.hint(format!("an application needs spaces: `{}`", spaced(name))));
             }

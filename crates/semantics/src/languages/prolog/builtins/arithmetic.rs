@@ -1,15 +1,14 @@
 //! `is/2` and the comparisons, over the arithmetic that all languages share.
 
-use super::{Builtin, fixed, test};
+use super::functions::{constant, operation, real_function, rounding};
+use super::{Builtin, control, fixed, test};
 use crate::arithmetic::{Arithmetic, Comparison, negate};
-use crate::languages::prolog::eval::{Exception, Machine, Outcome};
+use crate::languages::prolog::eval::{Alternative, Exception, Machine, Next, Outcome};
 use crate::languages::prolog::terms::{Cell, Shape};
 use crate::value::Value;
 use dashu_int::IBig;
 use dashu_int::ops::{BitTest, Gcd};
 use semlab_syntax::limits;
-use std::f64::consts;
-use std::time::{SystemTime, UNIX_EPOCH};
 
 pub const TABLE: &[Builtin] = &[
     fixed("is", 2, |machine, [result, formula, ..]| {
@@ -23,7 +22,21 @@ pub const TABLE: &[Builtin] = &[
     test("=\\=", 2, |machine, sides| machine.compares(Comparison::Unequal, sides)),
     test(">=", 2, |machine, sides| machine.compares(Comparison::AtLeast, sides)),
     test(">", 2, |machine, sides| machine.compares(Comparison::Greater, sides)),
+    control("$count_up", 3, count_up),
 ];
+
+/// `'$count_up'(Low, High, Number)` gives `Number` each value from `Low` on. It is the inside of `between/3`.
+fn count_up(machine: &mut Machine) -> Outcome<Next> {
+    let [low, high, number] = [0, 1, 2].map(|position| machine.heap.resolve(machine.arguments[position]));
+    if machine.order(low, high).is_lt() {
+        machine.arguments[0] = low.as_small().and_then(|small| Cell::small(small + 1)).unwrap_or_else(|| {
+            let big = machine.heap.as_number(low).and_then(|big| big.as_integer()).unwrap_or_default();
+            machine.heap.number(&(big + IBig::ONE).into())
+        });
+        machine.push_choice(Alternative::Retry(count_up));
+    }
+    Ok(Next::after(machine.heap.unify(number, low) && machine.heap.constraints_hold()))
+}
 
 const COMPARISONS: [(&str, Comparison); 6] = [
     ("<", Comparison::Less),
@@ -46,72 +59,17 @@ pub fn holds(comparison: Comparison, left: &Value, right: &Value) -> Outcome {
     Ok(matches!(comparison.apply(left, right)?, Ok(Value::Bool(true))))
 }
 
-/// The functions that, on two integers, are just an operation of the shared arithmetic.
-pub fn operation(name: &str) -> Option<Arithmetic> {
-    Some(match name {
-        "+" => Arithmetic::Add,
-        "-" => Arithmetic::Subtract,
-        "*" => Arithmetic::Multiply,
-        "//" => Arithmetic::Quotient,
-        "rem" => Arithmetic::Remainder,
-        "div" => Arithmetic::Divide,
-        "mod" => Arithmetic::Modulo,
-        _ => return None,
-    })
-}
-
-fn real_function(name: &str) -> Option<fn(f64) -> f64> {
-    Some(match name {
-        "sqrt" => f64::sqrt,
-        "sin" => f64::sin,
-        "cos" => f64::cos,
-        "tan" => f64::tan,
-        "asin" => f64::asin,
-        "acos" => f64::acos,
-        "atan" => f64::atan,
-        "sinh" => f64::sinh,
-        "cosh" => f64::cosh,
-        "tanh" => f64::tanh,
-        "exp" => f64::exp,
-        "log" => |x| if x == 0.0 { f64::NAN } else { x.ln() },
-        "log2" => f64::log2,
-        "log10" => f64::log10,
-        "float" => |x| x,
-        "float_integer_part" => f64::trunc,
-        "float_fractional_part" => f64::fract,
-        _ => return None,
-    })
-}
-
-fn rounding(name: &str) -> Option<fn(f64) -> f64> {
-    Some(match name {
-        "integer" | "round" => f64::round,
-        "truncate" | "trunc" => f64::trunc,
-        "floor" => f64::floor,
-        "ceiling" | "ceil" => f64::ceil,
-        _ => return None,
-    })
-}
-
-fn constant(name: &str) -> Option<Value> {
-    let now = || SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default();
-    Some(match name {
-        "pi" => Value::Float(consts::PI),
-        "e" => Value::Float(consts::E),
-        "inf" | "infinite" => Value::Float(f64::INFINITY),
-        "nan" => Value::Float(f64::NAN),
-        "epsilon" => Value::Float(f64::EPSILON),
-        "max_integer" => Value::Int(i64::MAX),
-        "min_integer" => Value::Int(i64::MIN),
-        "random_float" => Value::Float(fastrand::f64()),
-        "cputime" => Value::Float(now().as_secs_f64()),
-        "realtime" => Value::Int(now().as_secs() as i64),
-        _ => return None,
-    })
-}
-
 fn real(number: &Value) -> f64 {
     number.as_float().unwrap_or(f64::NAN)
+}
+
+fn gcd(left: IBig, right: IBig) -> Outcome<IBig> {
+    const QUICK_BITS: usize = 20_000;
+    Ok(match left.bit_len().min(right.bit_len()) {
+        _ if left.is_zero() && right.is_zero() => IBig::ZERO,
+        ..QUICK_BITS => left.gcd(right).into(),
+        _ => limits::aside(move || left.gcd(right))?.into(),
+    })
 }
 
 impl Machine<'_> {
@@ -190,6 +148,10 @@ impl Machine<'_> {
         if matches!(name, "//" | "rem" | "div" | "mod" | "<<" | ">>") && !are_integers {
             self.whole(&left).and_then(|_| self.whole(&right))?;
         }
+        if real(&right) == 0.0 && matches!(name, "/" | "//" | "rem" | "div" | "mod") {
+            let is_undefined = !are_integers && real(&left) == 0.0;
+            return Err(if is_undefined { self.undefined() } else { self.zero_divisor(name) });
+        }
         if let Some(operation) = operation(name) {
             return self.operate(operation, &left, &right).map(Some);
         }
@@ -197,16 +159,16 @@ impl Machine<'_> {
             "/" if are_integers && real(&self.operate(Arithmetic::Remainder, &left, &right)?) == 0.0 => {
                 self.operate(Arithmetic::Quotient, &left, &right)?
             }
-            "/" if real(&left) == 0.0 && real(&right) == 0.0 => return Err(self.undefined()),
             "/" => self.operate(Arithmetic::Divide, &Value::Float(real(&left)), &right)?,
             "**" | "^" if are_integers && real(&right) >= 0.0 => {
                 self.operate(Arithmetic::Power, &left, &right)?
             }
-            "**" | "^" if real(&left) == 0.0 && real(&right) < 0.0 => return Err(self.zero_divisor()),
+            "**" | "^" if real(&left) == 0.0 && real(&right) < 0.0 => return Err(self.zero_divisor(name)),
             "**" | "^" if are_integers && real(&left).abs() == 1.0 => {
                 return self.binary(name, left, negate(&right).unwrap_or(right));
             }
             "**" | "^" => self.finite(real(&left).powf(real(&right)), &[&left, &right])?,
+            "min" | "max" if !are_integers && real(&left) == real(&right) => Value::Float(real(&left)),
             "min" | "max" if holds(Comparison::Less, &left, &right)? == (name == "max") => right,
             "min" | "max" => left,
             "<<" | ">>" => {
@@ -218,13 +180,13 @@ impl Machine<'_> {
             "/\\" => (self.whole(&left)? & self.whole(&right)?).into(),
             "\\/" => (self.whole(&left)? | self.whole(&right)?).into(),
             "xor" => (self.whole(&left)? ^ self.whole(&right)?).into(),
-            "gcd" => match (self.whole(&left)?, self.whole(&right)?) {
-                (left, right) if left.is_zero() && right.is_zero() => Value::Int(0),
-                (left, right) if left.bit_len().min(right.bit_len()) < 20_000 => {
-                    IBig::from(left.gcd(right)).into()
-                }
-                (left, right) => IBig::from(limits::aside(move || left.gcd(right))?).into(),
-            },
+            "gcd" => gcd(self.whole(&left)?, self.whole(&right)?)?.into(),
+            "lcm" => {
+                let common = gcd(self.whole(&left)?, self.whole(&right)?)?.max(IBig::ONE);
+                let product = self.operate(Arithmetic::Multiply, &left, &right)?;
+                let multiple = self.operate(Arithmetic::Quotient, &product, &common.into())?;
+                return self.unary("abs", multiple);
+            }
             "atan" | "atan2" => Value::Float(real(&left).atan2(real(&right))),
             "log" => self.finite(real(&right).ln() / real(&left).ln(), &[&left, &right])?,
             "copysign" => Value::Float(real(&left).copysign(real(&right))),
@@ -236,7 +198,7 @@ impl Machine<'_> {
         match operation.apply(left, right)? {
             Ok(Value::Float(float)) => self.finite(float, &[left, right]),
             Ok(integer) => Ok(integer),
-            Err(_) => Err(self.zero_divisor()),
+            Err(_) => Err(self.undefined()),
         }
     }
 
@@ -265,7 +227,11 @@ impl Machine<'_> {
         self.error("evaluation_error", &["undefined"], &[])
     }
 
-    fn zero_divisor(&mut self) -> Exception {
-        self.error("evaluation_error", &["zero_divisor"], &[])
+    /// The error names the function, and not the predicate that evaluated it.
+    fn zero_divisor(&mut self, function: &str) -> Exception {
+        let (cause, name) = (self.atom("zero_divisor"), self.atom(function).name());
+        let (formal, place) =
+            (self.term("evaluation_error", &[cause]), self.indicator(Cell::functor(name, 2)));
+        self.error_in(formal, place)
     }
 }

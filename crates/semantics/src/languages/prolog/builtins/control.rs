@@ -3,7 +3,7 @@
 use super::{Builtin, control, fixed, replaceable};
 use crate::languages::prolog::database::Module;
 use crate::languages::prolog::eval::{Alternative, Exception, Machine, Next, Outcome};
-use crate::languages::prolog::terms::Cell;
+use crate::languages::prolog::terms::{Atom, Cell};
 
 pub const TABLE: &[Builtin] = &[
     control("call", 1, call),
@@ -41,7 +41,11 @@ pub const TABLE: &[Builtin] = &[
 
 /// The arguments after the first are added to the goal's own.
 fn call(machine: &mut Machine) -> Outcome<Next> {
-    let goal = machine.heap.resolve(machine.arguments[0]);
+    let mut goal = machine.heap.resolve(machine.arguments[0]);
+    // There is only one module, so `lists:append` is `append`.
+    if let Some([_, unqualified]) = machine.heap.pair(goal, Cell::functor(Atom::COLON, 2)) {
+        goal = machine.heap.resolve(unqualified);
+    }
     let name = machine.callable(goal)?.name();
     machine.arguments.splice(..1, machine.heap.arguments(goal));
     Ok(Next::Call(machine.database.link(Module::User, Cell::functor(name, machine.arguments.len()))))

@@ -1,4 +1,4 @@
-//! Changing and inspecting the program: clauses, declarations and operators.
+//! Changing and inspecting the program: clauses, declarations, operators and flags.
 
 use super::{Builtin, control, fixed, replaceable};
 use crate::definitions::Origin;
@@ -27,9 +27,15 @@ pub const TABLE: &[Builtin] = &[
         machine.unify_list(list, &indicators)
     }),
     replaceable("$listing", 1, write_listing),
+    replaceable("$undefine", 1, |machine, [head, ..]| {
+        let id = machine.changeable(head)?;
+        machine.database.set_status(id, Status::Undefined);
+        Ok(true)
+    }),
     fixed("op", 3, define_operators),
     replaceable("$operators", 1, operators),
-    replaceable("$double_quotes", 1, set_double_quotes),
+    replaceable("set_prolog_flag", 2, set_flag),
+    replaceable("$flags", 3, flags),
 ];
 
 impl Machine<'_> {
@@ -59,7 +65,9 @@ impl Machine<'_> {
         self.console.confirm()?;
         let id = self.definable(head)?;
         match self.database[id].status {
-            Status::Static => return Err(self.static_procedure(self.database[id].functor)),
+            Status::Static | Status::Tabled(_) => {
+                return Err(self.static_procedure(self.database[id].functor));
+            }
             Status::Undefined | Status::Typed => self.database.set_status(id, Status::Dynamic(self.origin)),
             Status::Dynamic(_) => {}
         }
@@ -117,8 +125,8 @@ fn write_listing(machine: &mut Machine, [head, ..]: [Cell; 5]) -> Outcome {
     let functor = machine.callable(head)?;
     let Some(predicate) = machine.database.meaning(functor) else { return Ok(false) };
     let clauses: Vec<_> = predicate.clauses.iter().map(|entry| entry.clause.clone()).collect();
-    if matches!(predicate.status, Status::Dynamic(_)) {
-        machine.console.write(&format!(":- dynamic {}.\n\n", machine.database.indicator(functor)))?;
+    if let Some(declaration) = predicate.declaration() {
+        machine.console.write(&format!(":- {declaration} {}.\n\n", machine.database.indicator(functor)))?;
     }
     for clause in clauses {
         let source = clause.source(&machine.database.atoms)?;
@@ -136,7 +144,7 @@ fn define_operators(machine: &mut Machine, [priority, shape, names, ..]: [Cell; 
     machine.console.confirm()?;
     for atom in if names.as_atom().is_some() { vec![names] } else { machine.list(names)? } {
         let name = machine.name(atom)?;
-        if matches!(&*name, "," | "|" | "[]" | "{}") {
+        if matches!(&*name, "," | "|") {
             return Err(machine.error("permission_error", &["modify", "operator"], &[atom]));
         }
         machine.database.change_notation(machine.origin, |notation| notation.define(name.clone(), operator));
@@ -154,14 +162,48 @@ fn operators(machine: &mut Machine, [list, ..]: [Cell; 5]) -> Outcome {
     machine.unify_list(list, &all)
 }
 
-fn set_double_quotes(machine: &mut Machine, [value, ..]: [Cell; 5]) -> Outcome {
-    let meaning = match &*machine.name(value)? {
-        "string" => DoubleQuotes::String,
-        "codes" => DoubleQuotes::Codes,
-        "chars" => DoubleQuotes::Chars,
-        "atom" => DoubleQuotes::Atom,
-        _ => return Err(machine.domain_error("double_quotes", value)),
-    };
-    machine.database.change_notation(machine.origin, |notation| notation.double_quotes = meaning);
+const DOUBLE_QUOTES: [(&str, DoubleQuotes); 4] = [
+    ("string", DoubleQuotes::String),
+    ("codes", DoubleQuotes::Codes),
+    ("chars", DoubleQuotes::Chars),
+    ("atom", DoubleQuotes::Atom),
+];
+
+/// Any other flag is accepted, and does nothing.
+fn set_flag(machine: &mut Machine, [flag, value, ..]: [Cell; 5]) -> Outcome {
+    let origin = machine.origin;
+    match &*machine.name(flag)? {
+        "double_quotes" => {
+            let name = machine.name(value)?;
+            let Some((_, meaning)) = DOUBLE_QUOTES.into_iter().find(|(known, _)| *known == &*name) else {
+                return Err(machine.domain_error("double_quotes", value));
+            };
+            machine.database.change_notation(origin, |notation| notation.double_quotes = meaning);
+        }
+        "occurs_check" => {
+            let is_on = &*machine.name(value)? != "false";
+            machine.database.change_flags(origin, |flags| flags.occurs_check = is_on);
+            machine.heap.set_occurs_check(is_on);
+        }
+        "unknown" => {
+            let fails = &*machine.name(value)? != "error";
+            machine.database.change_flags(origin, |flags| flags.unknown_fails = fails);
+        }
+        _ => {}
+    }
     Ok(true)
+}
+
+fn flags(machine: &mut Machine, [double_quotes, occurs_check, unknown, ..]: [Cell; 5]) -> Outcome {
+    let meaning =
+        DOUBLE_QUOTES.into_iter().find(|(_, known)| *known == machine.database.notation.double_quotes);
+    let values = [
+        (double_quotes, meaning.map_or("", |(name, _)| name)),
+        (occurs_check, if machine.heap.checks_occurrences() { "true" } else { "false" }),
+        (unknown, if machine.database.flags.unknown_fails { "fail" } else { "error" }),
+    ];
+    Ok(values.into_iter().all(|(flag, name)| {
+        let value = machine.atom(name);
+        machine.heap.unify(flag, value)
+    }))
 }

@@ -90,7 +90,7 @@ impl Formatter<'_, '_> {
                 self.stop.unwrap_or(if self.out.contains('\n') { 0 } else { self.indent })
                     + number.unwrap_or(8),
             ),
-            'w' | 'p' | 'q' | 'a' | 's' | 'c' | 'd' | 'D' | 'f' | 'e' | 'g' | 'r' | 'R' | 'i' => {
+            'w' | 'p' | 'q' | 'k' | 'a' | 's' | 'c' | 'd' | 'D' | 'f' | 'e' | 'g' | 'r' | 'R' | 'i' => {
                 let argument = self.argument()?;
                 return self.show(letter, number, argument);
             }
@@ -99,12 +99,17 @@ impl Formatter<'_, '_> {
         Ok(String::new())
     }
 
-    fn show(&mut self, letter: char, number: Option<usize>, argument: Cell) -> Outcome<String> {
+    fn show(&mut self, letter: char, number: Option<usize>, mut argument: Cell) -> Outcome<String> {
         let machine = &mut *self.machine;
+        if matches!(letter, 'd' | 'D') && machine.heap.shape(argument) == Shape::Compound {
+            let value = machine.evaluate(argument)?;
+            argument = machine.heap.number(&value);
+        }
         let decimals = number.unwrap_or(6).min(MOST_DECIMALS);
         Ok(match letter {
             'w' => machine.written(argument, Style::WRITE)?,
             'p' | 'q' => machine.written(argument, Style::QUOTED)?,
+            'k' => machine.lettered_text(argument, Style { operators: false, ..Style::QUOTED })?,
             'a' => machine.text(argument)?,
             's' => machine.list_text(argument)?,
             'c' => machine.character(argument)?.to_string().repeat(number.unwrap_or(1)),
@@ -119,21 +124,15 @@ impl Formatter<'_, '_> {
                 (Some(radix @ 2..=36), Some(integer)) => format!("{:#}", integer.in_radix(radix as _)),
                 _ => return Err(self.mistake("`~r` needs a radix from 2 to 36")),
             },
-            'f' | 'g' => match machine.evaluate(argument)? {
+            'f' => match machine.evaluate(argument)? {
                 Value::Float(float) => format!("{float:.decimals$}"),
                 integer => {
                     let integer = machine.heap.number(&integer);
                     with_point(&(machine.text(integer)? + &"0".repeat(decimals)), decimals, false)
                 }
             },
-            'e' => {
-                let text =
-                    format!("{:.decimals$e}", machine.evaluate(argument)?.as_float().unwrap_or_default());
-                let signed = |(digits, exponent): (&str, &str)| {
-                    Some(format!("{digits}e{:+03}", exponent.parse::<i32>().ok()?))
-                };
-                text.split_once('e').and_then(signed).unwrap_or(text)
-            }
+            'e' => scientific(machine.evaluate(argument)?.as_float().unwrap_or_default(), decimals),
+            'g' => general(machine.evaluate(argument)?.as_float().unwrap_or_default(), decimals),
             _ => String::new(),
         })
     }
@@ -164,6 +163,29 @@ impl Formatter<'_, '_> {
             self.out.insert_str(*at, &fill.to_string().repeat(share));
         }
         self.stop = Some(column);
+    }
+}
+
+/// C's `%e`.
+fn scientific(float: f64, decimals: usize) -> String {
+    let text = format!("{float:.decimals$e}");
+    let signed =
+        |(digits, exponent): (&str, &str)| Some(format!("{digits}e{:+03}", exponent.parse::<i32>().ok()?));
+    text.split_once('e').and_then(signed).unwrap_or(text)
+}
+
+/// C's `%g`: this many significant digits, with an exponent only for a very large or small number.
+fn general(float: f64, digits: usize) -> String {
+    let trimmed = |text: &str| {
+        if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { text }.to_owned()
+    };
+    let decimals = digits.saturating_sub(1);
+    let text = scientific(float, decimals);
+    let Some((mantissa, exponent)) = text.split_once('e') else { return text };
+    let power = exponent.parse::<isize>().unwrap_or_default();
+    match decimals.checked_add_signed(-power) {
+        Some(decimals) if power >= -4 => trimmed(&format!("{float:.decimals$}")),
+        _ => format!("{}e{exponent}", trimmed(mantissa)),
     }
 }
 

@@ -12,7 +12,7 @@ pub const TABLE: &[Builtin] = &[
     fixed("write", 1, |machine, [term, ..]| write(machine, term, Style::WRITE)),
     fixed("writeq", 1, |machine, [term, ..]| write(machine, term, Style::QUOTED)),
     fixed("write_canonical", 1, |machine, [term, ..]| {
-        write(machine, term, Style { operators: false, ..Style::QUOTED })
+        emit(machine, &machine.lettered_text(term, Style { operators: false, ..Style::QUOTED })?)
     }),
     replaceable("$write", 4, |machine, [term, quoted, ignores_operators, spaced, ..]| {
         let [quoted, ignores_operators, spaced] =

@@ -5,11 +5,15 @@ mod arithmetic;
 mod control;
 mod database;
 mod format;
+mod functions;
 mod io;
+mod lists;
+mod tabling;
 mod terms;
 mod text;
 
-pub use arithmetic::{comparison, comparison_name, holds, operation};
+pub use arithmetic::{comparison, comparison_name, holds};
+pub use functions::{SmallFunction, small_function};
 
 use super::eval::{Machine, Next, Outcome};
 use super::terms::Cell;
@@ -36,9 +40,18 @@ pub enum Action {
 }
 
 pub fn all() -> impl Iterator<Item = &'static Builtin> {
-    [control::TABLE, terms::TABLE, arithmetic::TABLE, database::TABLE, text::TABLE, io::TABLE]
-        .into_iter()
-        .flatten()
+    [
+        control::TABLE,
+        terms::TABLE,
+        arithmetic::TABLE,
+        database::TABLE,
+        text::TABLE,
+        io::TABLE,
+        lists::TABLE,
+        tabling::TABLE,
+    ]
+    .into_iter()
+    .flatten()
 }
 
 const fn test(name: &'static str, arity: usize, run: Run) -> Builtin {

@@ -1,16 +1,14 @@
-//! Testing, comparing, sorting, building and copying terms.
+//! Testing, comparing, building and copying terms.
 
 use super::{Builtin, fixed, replaceable, test};
 use crate::languages::prolog::eval::{Machine, Outcome};
 use crate::languages::prolog::terms::{Cell, Shape};
-use semlab_syntax::{Result, limits};
+use semlab_syntax::limits;
 use std::cmp::Ordering;
 
 pub const TABLE: &[Builtin] = &[
     fixed("=", 2, |machine, [left, right, ..]| machine.unify(left, right)),
-    test("\\=", 2, |machine, [left, right, ..]| {
-        Ok(!machine.heap.tentatively(|heap, _| heap.unify(left, right) && heap.constraints_hold()))
-    }),
+    test("\\=", 2, |machine, [left, right, ..]| Ok(!machine.heap.are_unifiable(left, right))),
     fixed("unify_with_occurs_check", 2, |machine, [left, right, ..]| {
         Ok(machine.heap.unify_finitely(left, right))
     }),
@@ -28,18 +26,16 @@ pub const TABLE: &[Builtin] = &[
     test("callable", 1, |machine, [term, ..]| Ok(machine.heap.functor(term).is_some() && term != Cell::NIL)),
     test("ground", 1, |machine, [term, ..]| Ok(machine.heap.variables(term).is_empty())),
     replaceable("string", 1, |machine, [term, ..]| machine.has_shape(term, &[Shape::String])),
-    replaceable("is_list", 1, |machine, [term, ..]| Ok(machine.heap.elements(term).1 == Cell::NIL)),
-    test("==", 2, |machine, [left, right, ..]| Ok(order(machine, left, right).is_eq())),
-    test("\\==", 2, |machine, [left, right, ..]| Ok(order(machine, left, right).is_ne())),
-    test("@<", 2, |machine, [left, right, ..]| Ok(order(machine, left, right).is_lt())),
-    test("@>", 2, |machine, [left, right, ..]| Ok(order(machine, left, right).is_gt())),
-    test("@=<", 2, |machine, [left, right, ..]| Ok(order(machine, left, right).is_le())),
-    test("@>=", 2, |machine, [left, right, ..]| Ok(order(machine, left, right).is_ge())),
+    test("==", 2, |machine, [left, right, ..]| Ok(machine.order(left, right).is_eq())),
+    test("\\==", 2, |machine, [left, right, ..]| Ok(machine.order(left, right).is_ne())),
+    test("@<", 2, |machine, [left, right, ..]| Ok(machine.order(left, right).is_lt())),
+    test("@>", 2, |machine, [left, right, ..]| Ok(machine.order(left, right).is_gt())),
+    test("@=<", 2, |machine, [left, right, ..]| Ok(machine.order(left, right).is_le())),
+    test("@>=", 2, |machine, [left, right, ..]| Ok(machine.order(left, right).is_ge())),
     replaceable("compare", 3, |machine, [sign, left, right, ..]| {
-        let found = machine.atom(["<", "=", ">"][(order(machine, left, right) as isize + 1) as usize]);
+        let found = machine.atom(["<", "=", ">"][(machine.order(left, right) as isize + 1) as usize]);
         machine.unify(sign, found)
     }),
-    replaceable("sort", 4, sort),
     fixed("functor", 3, functor),
     replaceable("$arg", 3, argument),
     fixed("=..", 2, univ),
@@ -51,14 +47,13 @@ pub const TABLE: &[Builtin] = &[
     fixed("term_variables", 2, |machine, [term, variables, ..]| {
         machine.unify_list(variables, &machine.heap.variables(term))
     }),
-    replaceable("$skip_list", 3, |machine, [list, length, tail, ..]| {
-        let (elements, end) = machine.heap.elements(list);
-        Ok(machine.unify(length, Cell::count(elements.len()))? && machine.unify(tail, end)?)
-    }),
+    replaceable("cyclic_term", 1, |machine, [term, ..]| Ok(machine.export().is_cyclic(term)?)),
 ];
 
-fn order(machine: &Machine, left: Cell, right: Cell) -> Ordering {
-    machine.heap.compare(left, right, &machine.database.atoms)
+impl Machine<'_> {
+    pub(super) fn order(&self, left: Cell, right: Cell) -> Ordering {
+        self.heap.compare(left, right, &self.database.atoms)
+    }
 }
 
 fn functor(machine: &mut Machine, [term, name, arity, ..]: [Cell; 5]) -> Outcome {
@@ -104,43 +99,4 @@ fn univ(machine: &mut Machine, [term, list, ..]: [Cell; 5]) -> Outcome {
         None => vec![term],
     };
     machine.unify_list(list, &parts)
-}
-
-/// `sort(Key, Order, List, Sorted)`: by the argument `Key`, or by the whole term if that is 0.
-fn sort(machine: &mut Machine, [key, direction, list, sorted, ..]: [Cell; 5]) -> Outcome {
-    let (position, name) = (machine.count(key)?, machine.name(direction)?);
-    if !matches!(&*name, "@<" | "@=<" | "@>" | "@>=") {
-        return Err(machine.domain_error("order", direction));
-    }
-    let mut keyed = Vec::new();
-    for item in machine.list(list)? {
-        keyed.push(match machine.heap.functor(item) {
-            _ if position == 0 => (item, item),
-            Some(functor) if position <= functor.arity() => (machine.heap.argument(item, position - 1), item),
-            _ => return Err(machine.type_error("compound", item)),
-        });
-    }
-    let wrong_way = if name.contains('<') { Ordering::Greater } else { Ordering::Less };
-    let mut keyed = merge_sort(&keyed, &|first, second| order(machine, first.0, second.0) != wrong_way)?;
-    if !name.contains('=') {
-        keyed.dedup_by(|this, that| order(machine, this.0, that.0).is_eq());
-    }
-    machine.unify_list(sorted, &keyed.into_iter().map(|(_, item)| item).collect::<Vec<_>>())
-}
-
-/// Stable. Unlike the standard library's sort, it can be interrupted.
-fn merge_sort<T: Copy>(items: &[T], in_order: &impl Fn(T, T) -> bool) -> Result<Vec<T>> {
-    if items.len() < 2 {
-        return Ok(items.to_vec());
-    }
-    let (left, right) = items.split_at(items.len() / 2);
-    let mut right = merge_sort(right, in_order)?.into_iter().peekable();
-    let mut merged = Vec::with_capacity(items.len());
-    for item in merge_sort(left, in_order)? {
-        limits::poll()?;
-        merged.extend(std::iter::from_fn(|| right.next_if(|other| !in_order(item, *other))));
-        merged.push(item);
-    }
-    merged.extend(right);
-    Ok(merged)
 }

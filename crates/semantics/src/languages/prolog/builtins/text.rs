@@ -4,7 +4,7 @@ use super::{Builtin, fixed, replaceable};
 use crate::languages::prolog::eval::{Machine, Outcome};
 use crate::languages::prolog::terms::{Cell, Export, Scope, Shape};
 use semlab_syntax::prolog::{Style, Term, parse_term, print};
-use semlab_syntax::{Snippet, limits};
+use semlab_syntax::{Name, Snippet, limits};
 
 pub const TABLE: &[Builtin] = &[
     fixed("atom_chars", 2, |machine, sides| convert(machine, sides, Form::Atom, Form::Chars)),
@@ -37,10 +37,11 @@ pub const TABLE: &[Builtin] = &[
         machine.unify_text(both, &text, Form::String)
     }),
     replaceable("$substring", 4, |machine, [text, before, length, part, ..]| {
-        let text: String =
-            machine.text(text)?.chars().skip(machine.count(before)?).take(machine.count(length)?).collect();
+        let (before, length) = (machine.count(before)?, machine.count(length)?);
+        let text: String = machine.shared_text(text)?.chars().skip(before).take(length).collect();
         machine.unify_text(part, &text, Form::String)
     }),
+    replaceable("$read_with_names", 3, read_with_names),
     replaceable("$occurrences", 3, occurrences),
     replaceable("$char_class", 2, char_class),
 ];
@@ -69,8 +70,13 @@ impl Machine<'_> {
             _ if self.heap.key(term) == Cell::CONS => {
                 self.list(term)?.into_iter().map(|element| self.character(element)).collect()
             }
-            Shape::Variable | Shape::Compound => Err(self.type_error("atomic", term)),
+            Shape::Variable | Shape::Compound => Err(self.type_error("text", term)),
         }
+    }
+
+    /// The same, with no copy of an atom's.
+    fn shared_text(&mut self, term: Cell) -> Outcome<Name> {
+        if term.as_atom().is_some() { self.name(term) } else { self.text(term).map(Name::from) }
     }
 
     /// The same, where `[]` is the empty list.
@@ -91,6 +97,11 @@ impl Machine<'_> {
     pub(super) fn written(&self, term: Cell, style: Style) -> Outcome<String> {
         let term = Export { names_numbered: style.operators, ..self.export() }.term(term)?;
         Ok(print(&term, &self.database.notation, style)?)
+    }
+
+    /// With letters for variables, so that variants have the same text.
+    pub(super) fn lettered_text(&self, term: Cell, style: Style) -> Outcome<String> {
+        Ok(print(&self.export().readable(term, "")?, &self.database.notation, style)?)
     }
 
     pub(super) fn unify_text(&mut self, term: Cell, text: &str, form: Form) -> Outcome {
@@ -120,7 +131,7 @@ impl Machine<'_> {
                 (Err(mistake), Form::Term) => {
                     return Err(self.error("syntax_error", &[&mistake.message], &[]));
                 }
-                (Ok(number @ (Term::Integer(_) | Term::Float(_))), _) if !text.ends_with(['.', ')']) => {
+                (Ok(number @ (Term::Integer(_) | Term::Float(_))), _) if is_bare_number(text, form) => {
                     self.import(&number)?
                 }
                 (_, Form::MaybeNumber) => return Ok(false),
@@ -147,6 +158,12 @@ impl Machine<'_> {
     }
 }
 
+/// Only `number_codes/2` and its kin let spaces come first.
+fn is_bare_number(text: &str, form: Form) -> bool {
+    let text = if form == Form::Number { text.trim_start() } else { text };
+    text.trim() == text && !text.ends_with(['.', ')'])
+}
+
 /// Relates two forms of one text, from whichever is known.
 fn convert(
     machine: &mut Machine,
@@ -159,6 +176,10 @@ fn convert(
     let (known, known_form, wanted, form) =
         if goes_right { (left, left_form, right, right_form) } else { (right, right_form, left, left_form) };
     let text = machine.text_of_form(known, known_form)?;
+    let is_any_text = matches!(form, Form::String | Form::Chars | Form::Codes);
+    if is_any_text && !wanted.is_variable() && machine.heap.variables(wanted).is_empty() {
+        return Ok(machine.list_text(wanted).is_ok_and(|given| given == text));
+    }
     machine.unify_text(wanted, &text, form)
 }
 
@@ -172,6 +193,19 @@ fn change(
     machine.unify_text(changed, &text, form)
 }
 
+/// The names are a list of `Name = Variable`. The text is known to be a term.
+fn read_with_names(machine: &mut Machine, [text, term, names, ..]: [Cell; 5]) -> Outcome {
+    let read = parse_term(Snippet::unplaced(&machine.text(text)?), &machine.database.notation)?;
+    let mut scope = Scope::default();
+    let read = machine.heap.import(&read, &mut machine.database.atoms, &mut scope)?;
+    let mut equations = Vec::new();
+    for (name, variable) in scope.variables {
+        let name = machine.atom(&name);
+        equations.push(machine.term("=", &[name, variable]));
+    }
+    Ok(machine.unify(term, read)? && machine.unify_list(names, &equations)?)
+}
+
 fn char_code(machine: &mut Machine, [character, code, ..]: [Cell; 5]) -> Outcome {
     let known = machine.character(if character.is_variable() { code } else { character })?;
     Ok(machine.unify_text(character, &known.to_string(), Form::Atom)?
@@ -179,7 +213,10 @@ fn char_code(machine: &mut Machine, [character, code, ..]: [Cell; 5]) -> Outcome
 }
 
 fn length(machine: &mut Machine, [text, length, ..]: [Cell; 5]) -> Outcome {
-    let count = machine.text(text)?.chars().count();
+    if !length.is_variable() {
+        machine.integer(length)?;
+    }
+    let count = machine.shared_text(text)?.chars().count();
     machine.unify(length, Cell::count(count))
 }
 

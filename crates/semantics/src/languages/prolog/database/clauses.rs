@@ -82,6 +82,17 @@ impl Clauses {
         self.many.as_ref().map_or(self.few.len(), |index| index.entries.len())
     }
 
+    /// For a new call: the clause that may match its first argument, if just one of a few may.
+    #[inline(always)]
+    pub fn only_candidate(&self, heap: &Heap, argument: Cell) -> Option<&Rc<Clause>> {
+        if argument.is_variable() {
+            return None;
+        }
+        let key = heap.key(argument);
+        let mut candidates = self.few.iter().filter(|entry| entry.keys.0[0] == key || entry.keys.0[0] == ANY);
+        candidates.next().filter(|_| candidates.next().is_none()).map(|entry| &entry.clause)
+    }
+
     /// The next clause that may match, and the position of the one after it.
     #[inline(always)]
     pub fn select(&self, keys: &Keys, cursor: Cursor) -> Option<(&Entry, Option<Position>)> {

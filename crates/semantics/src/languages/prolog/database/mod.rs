@@ -45,14 +45,24 @@ pub enum Status {
     /// Made at the prompt, where it can be changed.
     Typed,
     Dynamic(Origin),
+    Tabled(Origin),
+}
+
+/// What `set_prolog_flag/2` changes, but for the notation.
+#[derive(Clone, Copy, Default)]
+pub struct Flags {
+    pub occurs_check: bool,
+    pub unknown_fails: bool,
 }
 
 #[derive(Clone, Default)]
 pub struct Database {
     pub atoms: Atoms,
     pub notation: Rc<Notation>,
-    /// The notation without what the last `:load` did to it.
+    pub flags: Flags,
+    /// The two without what the last `:load` did to them.
     typed_notation: Rc<Notation>,
+    typed_flags: Flags,
     pub generation: Generation,
     predicates: Vec<Predicate>,
     by_functor: FxHashMap<(Module, Cell), PredicateId>,
@@ -164,10 +174,17 @@ impl Database {
         }
     }
 
+    pub fn change_flags(&mut self, origin: Origin, change: impl Fn(&mut Flags)) {
+        change(&mut self.flags);
+        if origin == Origin::Typed {
+            change(&mut self.typed_flags);
+        }
+    }
+
     /// Undoes all that `entry` did, if it fails.
     pub fn transaction<T, E>(&mut self, entry: impl FnOnce(&mut Database) -> Result<T, E>) -> Result<T, E> {
         let (start, atoms, predicates) = (self.generation, self.atoms.count(), self.predicates.len());
-        let notations = (self.notation.clone(), self.typed_notation.clone());
+        let settings = (self.notation.clone(), self.typed_notation.clone(), self.flags, self.typed_flags);
         self.entry_start = start;
         let outcome = entry(self);
         for (id, status) in std::mem::take(&mut self.changed) {
@@ -184,16 +201,16 @@ impl Database {
                 self.by_functor.remove(&(predicate.module, predicate.functor));
             }
             self.atoms.truncate(atoms);
-            (self.notation, self.typed_notation) = notations;
+            (self.notation, self.typed_notation, self.flags, self.typed_flags) = settings;
         }
         outcome
     }
 
     pub fn forget_loaded(&mut self) {
-        self.notation = self.typed_notation.clone();
+        (self.notation, self.flags) = (self.typed_notation.clone(), self.typed_flags);
         for predicate in self.predicates.iter_mut().filter(|predicate| predicate.module == Module::User) {
             predicate.clauses.rebuild(|entry| entry.clause.origin == Origin::Typed);
-            if predicate.status != Status::Dynamic(Origin::Typed) {
+            if !matches!(predicate.status, Status::Dynamic(Origin::Typed) | Status::Tabled(Origin::Typed)) {
                 predicate.status =
                     if predicate.clauses.count() == 0 { Status::Undefined } else { Status::Typed };
             }
@@ -202,6 +219,15 @@ impl Database {
 }
 
 impl Predicate {
+    /// The directive that gave it its status, if one did.
+    pub fn declaration(&self) -> Option<&'static str> {
+        match self.status {
+            Status::Dynamic(_) => Some("dynamic"),
+            Status::Tabled(_) => Some("table"),
+            Status::Undefined | Status::Static | Status::Typed => None,
+        }
+    }
+
     pub fn is_defined(&self) -> bool {
         self.status != Status::Undefined || self.builtin.is_some()
     }

@@ -2,22 +2,43 @@
 
 use super::{Found, Machine, Next, Outcome};
 use crate::languages::prolog::database::{Cursor, Keys, Position, PredicateId};
-use crate::languages::prolog::terms::{Cell, Stored};
+use crate::languages::prolog::terms::{Cell, Heap, Stored};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy)]
 pub(super) struct Choice {
-    pub heap_length: usize,
-    pub trail_length: usize,
+    pub moment: Moment,
     /// Where its arguments start among the saved ones.
     pub arguments: usize,
     pub continuation: Cell,
     pub alternative: Alternative,
 }
 
+/// What the heap can be put back to.
+#[derive(Clone, Copy)]
+pub(super) struct Moment {
+    pub heap_length: usize,
+    pub trail_length: usize,
+}
+
+impl Moment {
+    #[inline(always)]
+    pub fn of(heap: &Heap) -> Moment {
+        Moment { heap_length: heap.cells.len(), trail_length: heap.trail.len() }
+    }
+
+    #[inline(always)]
+    pub fn restore(self, heap: &mut Heap) {
+        heap.undo_to(self.trail_length);
+        heap.cells.truncate(self.heap_length);
+    }
+}
+
 #[derive(Clone, Copy)]
 pub enum Alternative {
     Clauses(PredicateId, Cursor, Purpose),
+    /// The next answer of a built-in.
+    Retry(fn(&mut Machine) -> Outcome<Next>),
     /// The other side of a `;`, which waits in the continuation.
     Branch,
     /// Its arguments are those of `catch/3`, and a variable that is bound while its goal is not running.
@@ -42,11 +63,15 @@ impl Machine<'_> {
 
     #[inline]
     pub fn push_choice(&mut self, alternative: Alternative) {
-        let (heap_length, trail_length) = (self.heap.cells.len(), self.heap.trail.len());
+        self.push_choice_from(Moment::of(&self.heap), alternative);
+    }
+
+    #[inline(always)]
+    pub(super) fn push_choice_from(&mut self, moment: Moment, alternative: Alternative) {
         let (arguments, continuation) = (self.saved.len(), self.continuation);
-        self.choices.push(Choice { heap_length, trail_length, arguments, continuation, alternative });
+        self.choices.push(Choice { moment, arguments, continuation, alternative });
         self.saved.extend(self.arguments.iter().copied());
-        self.heap.boundary = heap_length;
+        self.heap.boundary = moment.heap_length;
     }
 
     /// Keeps the oldest `count` choices.
@@ -55,7 +80,7 @@ impl Machine<'_> {
         if let Some(oldest_cut) = self.choices.get(count) {
             self.saved.truncate(oldest_cut.arguments);
             self.choices.truncate(count);
-            self.heap.boundary = self.choices.last().map_or(0, |choice| choice.heap_length);
+            self.heap.boundary = self.choices.last().map_or(0, |choice| choice.moment.heap_length);
         }
     }
 
@@ -73,8 +98,7 @@ impl Machine<'_> {
     fn pop_choice(&mut self) -> Option<Alternative> {
         let choice =
             *self.choices.last().filter(|choice| !matches!(choice.alternative, Alternative::Query))?;
-        self.heap.undo_to(choice.trail_length);
-        self.heap.cells.truncate(choice.heap_length);
+        choice.moment.restore(&mut self.heap);
         self.arguments.clear();
         self.arguments.extend(self.saved[choice.arguments..].iter().copied());
         self.continuation = choice.continuation;
@@ -88,6 +112,7 @@ impl Machine<'_> {
             Some(Alternative::Clauses(predicate, cursor, purpose)) => {
                 self.inspect(predicate, cursor, purpose)
             }
+            Some(Alternative::Retry(builtin)) => builtin(self),
             Some(Alternative::Branch) => Ok(Next::Proceed),
             Some(Alternative::Catch | Alternative::Dropped) => Ok(Next::Backtrack),
             Some(Alternative::Query) | None => Ok(Next::Stop(Found::NoMore)),
@@ -104,6 +129,7 @@ impl Machine<'_> {
                 self.pop_choice();
                 let (ball, catcher) = (self.heap.fetch(ball), self.arguments[1]);
                 if self.heap.unify(catcher, ball) && self.heap.constraints_hold() {
+                    self.tables.abandon_rounds(self.choices.len());
                     return Some(self.arguments[2]);
                 }
             } else if matches!(choice.alternative, Alternative::Query) {

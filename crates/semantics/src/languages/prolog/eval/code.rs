@@ -1,9 +1,9 @@
 //! A clause, compiled: patterns for its head, and instructions for its body.
 
 use super::pattern::{Pattern, Slot};
-use crate::arithmetic::{Arithmetic, Comparison};
+use crate::arithmetic::Comparison;
 use crate::definitions::Origin;
-use crate::languages::prolog::builtins::Builtin;
+use crate::languages::prolog::builtins::{Builtin, SmallFunction};
 use crate::languages::prolog::database::PredicateId;
 use crate::languages::prolog::terms::{Atoms, Cell, Export, Heap, Stored};
 use semlab_syntax::prolog::Term;
@@ -44,16 +44,17 @@ pub struct Resumption {
 }
 
 /// `otherwise` is where a test in the condition of an if-then-else jumps, in place of backtracking.
+#[repr(u8)]
 pub enum Instruction {
     /// A last call has no resumption, and so needs no frame.
     Call {
         predicate: PredicateId,
-        arguments: Box<[Pattern]>,
+        arguments: Arguments,
         resumption: Option<usize>,
     },
     Builtin {
         builtin: &'static Builtin,
-        arguments: Box<[Pattern]>,
+        arguments: Arguments,
         otherwise: Option<usize>,
     },
     Unify {
@@ -86,6 +87,12 @@ pub enum Instruction {
     Proceed,
 }
 
+/// The arguments of a goal. Most are in slots already, and the others are first built into spare ones.
+pub struct Arguments {
+    pub to_build: Vec<(Slot, Pattern)>,
+    pub slots: Vec<Slot>,
+}
+
 pub struct Formula {
     pub quick: Quick,
     /// For when `quick` gives nothing.
@@ -96,7 +103,7 @@ pub struct Formula {
 pub enum Quick {
     Constant(i64),
     Variable(Slot),
-    Operation(Arithmetic, Box<[Quick; 2]>),
+    Operation(SmallFunction, Box<[Quick; 2]>),
     Never,
 }
 
@@ -111,7 +118,12 @@ impl Quick {
         }
     }
 
-    fn apply(operation: Arithmetic, [left, right]: &[Quick; 2], heap: &Heap, slots: &[Cell]) -> Option<i64> {
-        operation.small(left.value(heap, slots)?, right.value(heap, slots)?)
+    fn apply(
+        operation: SmallFunction,
+        [left, right]: &[Quick; 2],
+        heap: &Heap,
+        slots: &[Cell],
+    ) -> Option<i64> {
+        operation(left.value(heap, slots)?, right.value(heap, slots)?)
     }
 }

@@ -36,8 +36,8 @@ impl Machine<'_> {
             *root = moved(*root);
         }
         for choice in &mut self.choices {
-            (choice.continuation, choice.heap_length) =
-                (moved(choice.continuation), marks.new_address(choice.heap_length));
+            (choice.continuation, choice.moment.heap_length) =
+                (moved(choice.continuation), marks.new_address(choice.moment.heap_length));
         }
         self.heap.boundary = marks.new_address(self.heap.boundary);
         // The next collection waits for more garbage than this one had work.
@@ -49,10 +49,10 @@ impl Machine<'_> {
     fn compact_trail(&mut self, marks: &Marks) {
         let (trail, mut length) = (&mut self.heap.trail, 0);
         for index in 0..self.choices.len() {
-            let end = self.choices.get(index + 1).map_or(trail.len(), |newer| newer.trail_length);
+            let end = self.choices.get(index + 1).map_or(trail.len(), |newer| newer.moment.trail_length);
             let choice = &mut self.choices[index];
-            for entry in std::mem::replace(&mut choice.trail_length, length)..end {
-                if trail[entry] < choice.heap_length && marks.has(trail[entry]) {
+            for entry in std::mem::replace(&mut choice.moment.trail_length, length)..end {
+                if trail[entry] < choice.moment.heap_length && marks.has(trail[entry]) {
                     trail[length] = marks.new_address(trail[entry]);
                     length += 1;
                 }

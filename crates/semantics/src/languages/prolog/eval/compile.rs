@@ -1,7 +1,7 @@
 //! From a clause on the heap to its code. Control, unification and arithmetic are compiled in line.
 
-use super::code::{Clause, Formula, Instruction, Quick, Resumption};
-use super::pattern::{Pattern, Slot};
+use super::code::{Arguments, Clause, Formula, Instruction, Quick, Resumption};
+use super::pattern::{Leaf, Pattern, Slot};
 use super::{Machine, Outcome};
 use crate::languages::prolog::builtins::{self, Action, Builtin};
 use crate::languages::prolog::database::Module;
@@ -25,23 +25,17 @@ pub fn compile(machine: &mut Machine, module: Module, head: Cell, body: Cell) ->
         made: BTreeSet::new(),
         parts: 0,
     };
-    let head_patterns = compiler.arguments(head, 0)?;
-    compiler.body(body, true)?;
-    let Compiler { machine, mut code, resumptions, last_use, .. } = compiler;
-    for instruction in &mut code {
-        if let Instruction::Join { fresh, at } = instruction {
-            fresh.retain(|slot| last_use[*slot] >= *at);
-        }
+    let mut head_patterns = compiler.clause(head, body)?;
+    // A first pass learns where each variable is last used, so that the second can keep the frames small.
+    if body != Cell::TRUE {
+        head_patterns = compiler.clause(head, body)?;
     }
-    let only_live = |mut resumption: Resumption| {
-        resumption.live.retain(|slot| last_use[*slot] >= resumption.at);
-        resumption
-    };
+    let Compiler { machine, code, resumptions, last_use, .. } = compiler;
     let term = machine.heap.compound(Atom::NECK, &[head, body]);
     Ok(Clause {
         head: head_patterns,
         body: code.into(),
-        resumptions: resumptions.into_iter().map(only_live).collect(),
+        resumptions: resumptions.into(),
         slots: last_use.len(),
         term: machine.heap.store(term)?,
         source: None,
@@ -51,12 +45,22 @@ pub fn compile(machine: &mut Machine, module: Module, head: Cell, body: Cell) ->
     })
 }
 
+/// What a slot holds.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Tenant {
+    Variable(Cell),
+    /// At this position, of any goal.
+    Argument(usize),
+    /// Of the condition that starts at this instruction.
+    Mark(usize),
+}
+
 struct Compiler<'a, 'm> {
     machine: &'a mut Machine<'m>,
     module: Module,
     code: Vec<Instruction>,
     resumptions: Vec<Resumption>,
-    slots: FxHashMap<Cell, Slot>,
+    slots: FxHashMap<Tenant, Slot>,
     /// For each slot, the last instruction that mentions it. In the head, none does yet.
     last_use: Vec<usize>,
     /// The slots that hold something when the run gets here.
@@ -65,6 +69,13 @@ struct Compiler<'a, 'm> {
 }
 
 impl Compiler<'_, '_> {
+    /// Gives the patterns of the head.
+    fn clause(&mut self, head: Cell, body: Cell) -> Outcome<Box<[Pattern]>> {
+        (self.code, self.resumptions, self.made, self.parts) = Default::default();
+        let patterns = self.arguments(head, 0)?;
+        self.body(body, true).map(|()| patterns)
+    }
+
     /// The code of a body that `is_last` leaves the clause. Otherwise it runs on into what follows.
     fn body(&mut self, body: Cell, is_last: bool) -> Outcome<()> {
         limits::poll()?;
@@ -85,7 +96,7 @@ impl Compiler<'_, '_> {
             ("!", []) => Some(Instruction::Cut),
             ("fail" | "false", []) => Some(Instruction::Fail),
             ("=", &[left, right]) => {
-                let is_made = |term| self.slots.get(&term).is_some_and(|slot| self.made.contains(slot));
+                let is_made = |term| self.made_slot(term).is_some();
                 let is_reversed = is_made(right) || (left.is_variable() && !is_made(left));
                 let (built, matched) = if is_reversed { (right, left) } else { (left, right) };
                 Some(Instruction::Unify {
@@ -104,7 +115,7 @@ impl Compiler<'_, '_> {
                 }
                 (_, _, Some(builtin)) => Some(Instruction::Builtin {
                     builtin,
-                    arguments: self.arguments(body, 0)?,
+                    arguments: self.goal_arguments(body)?,
                     otherwise: None,
                 }),
                 _ => return self.call(body, is_last),
@@ -119,7 +130,7 @@ impl Compiler<'_, '_> {
         let goal = if goal.is_variable() { self.machine.term("call", &[goal]) } else { goal };
         let functor = self.machine.callable(goal)?;
         let predicate = self.machine.database.link(self.module, functor);
-        let arguments = self.arguments(goal, 0)?;
+        let arguments = self.goal_arguments(goal)?;
         let resumption = (!is_last).then(|| self.resumption(self.code.len() + 1));
         self.code.push(Instruction::Call { predicate, arguments, resumption });
         Ok(())
@@ -143,7 +154,11 @@ impl Compiler<'_, '_> {
         let left_end = self.end_branch(is_last);
         let right_start = self.code.len();
         match resumption {
-            Some(resumption) => self.resumptions[resumption].at = right_start,
+            Some(resumption) => {
+                let Resumption { at, live } = &mut self.resumptions[resumption];
+                *at = right_start;
+                live.retain(|slot| self.last_use[*slot] >= right_start);
+            }
             None => self.code[tests].iter_mut().for_each(|test| {
                 if let Instruction::Compare { otherwise, .. } | Instruction::Builtin { otherwise, .. } = test
                 {
@@ -155,10 +170,12 @@ impl Compiler<'_, '_> {
         self.body(right, is_last)?;
         if let (Some(left_end), Some(right_end)) = (left_end, self.end_branch(is_last)) {
             let at = self.code.len();
-            self.code[left_end] =
-                Instruction::Join { fresh: self.made.difference(&made_left).copied().collect(), at };
-            self.code[right_end] =
-                Instruction::Join { fresh: made_left.difference(&self.made).copied().collect(), at };
+            let join = |own: &BTreeSet<Slot>, other: &BTreeSet<Slot>| {
+                let fresh = other.difference(own).copied().filter(|slot| self.last_use[*slot] >= at);
+                Instruction::Join { fresh: fresh.collect(), at }
+            };
+            (self.code[left_end], self.code[right_end]) =
+                (join(&made_left, &self.made), join(&self.made, &made_left));
             self.made.extend(made_left);
         }
         Ok(())
@@ -172,8 +189,8 @@ impl Compiler<'_, '_> {
 
     /// Gives the resumption for the case that `condition` fails.
     fn condition(&mut self, condition: Cell, commit: fn(Slot) -> Instruction) -> Outcome<usize> {
-        let mark = self.last_use.len();
-        self.last_use.push(0);
+        let tenant = Tenant::Mark(self.code.len());
+        let mark = self.mention(tenant);
         self.code.push(Instruction::Mark(mark));
         let otherwise = self.try_first();
         self.made.insert(mark);
@@ -181,7 +198,7 @@ impl Compiler<'_, '_> {
         let condition =
             if self.has_cut(condition)? { self.machine.term("call", &[condition]) } else { condition };
         self.body(condition, false)?;
-        self.last_use[mark] = self.code.len();
+        self.mention(tenant);
         self.code.push(commit(mark));
         Ok(otherwise)
     }
@@ -193,6 +210,7 @@ impl Compiler<'_, '_> {
     }
 
     fn resumption(&mut self, at: usize) -> usize {
+        self.made.retain(|slot| self.last_use[*slot] > self.code.len());
         self.resumptions.push(Resumption { at, live: self.made.iter().copied().collect() });
         self.resumptions.len() - 1
     }
@@ -228,18 +246,32 @@ impl Compiler<'_, '_> {
     }
 
     fn quick(&mut self, term: Cell, depth: usize) -> Quick {
-        let (name, arguments) = self.machine.parts(term);
         self.parts += 1;
-        match (builtins::operation(&name), &arguments[..], self.slots.get(&term)) {
-            (Some(operation), &[left, right], _) if depth < DEEPEST_PATTERN && self.parts < MOST_PARTS => {
-                Quick::Operation(
-                    operation,
-                    Box::new([left, right].map(|operand| self.quick(operand, depth + 1))),
-                )
+        if let Some(slot) = self.made_slot(term) {
+            return Quick::Variable(slot);
+        }
+        let (name, arguments) = self.machine.parts(term);
+        match builtins::small_function(&name, arguments.len()) {
+            Some(function) if depth < DEEPEST_PATTERN && self.parts < MOST_PARTS => {
+                let operands = [arguments[0], arguments.get(1).copied().unwrap_or(Cell::count(0))];
+                Quick::Operation(function, Box::new(operands.map(|operand| self.quick(operand, depth + 1))))
             }
-            (_, _, Some(slot)) if self.made.contains(slot) => Quick::Variable(*slot),
             _ => term.as_small().map_or(Quick::Never, Quick::Constant),
         }
+    }
+
+    fn goal_arguments(&mut self, goal: Cell) -> Outcome<Arguments> {
+        let mut arguments = Arguments { to_build: vec![], slots: vec![] };
+        for (position, pattern) in self.arguments(goal, 0)?.into_iter().enumerate() {
+            if let Pattern::Leaf(Leaf::Later(slot)) = pattern {
+                arguments.slots.push(slot);
+            } else {
+                let spare = self.mention(Tenant::Argument(position));
+                arguments.slots.push(spare);
+                arguments.to_build.push((spare, pattern));
+            }
+        }
+        Ok(arguments)
     }
 
     fn arguments(&mut self, term: Cell, depth: usize) -> Outcome<Box<[Pattern]>> {
@@ -250,34 +282,38 @@ impl Compiler<'_, '_> {
     fn pattern(&mut self, term: Cell, depth: usize) -> Outcome<Pattern> {
         self.parts += 1;
         if term.is_variable() {
-            return Ok(self.variable(term));
+            return Ok(Pattern::Leaf(self.variable(term)));
         }
         if !term.is_structure() {
-            return Ok(Pattern::Constant(term));
+            return Ok(Pattern::Leaf(Leaf::Constant(term)));
         }
         if depth >= DEEPEST_PATTERN || self.parts >= MOST_PARTS {
             let heap = &mut self.machine.heap;
             let variables = heap.variables(term);
             let parts = heap.list(&[&[term], &variables[..]].concat());
             let stored = heap.store(parts)?;
-            return Ok(Pattern::Large(Box::new((
-                stored,
-                variables.into_iter().map(|cell| self.variable(cell)).collect(),
-            ))));
+            let leaves = variables.into_iter().map(|variable| self.variable(variable));
+            return Ok(Pattern::Large(stored, leaves.collect()));
         }
-        let functor = self.machine.heap.key(term);
-        Ok(match self.arguments(term, depth + 1)?.try_into() {
-            Ok(pair) => Pattern::Pair(functor, pair),
-            Err(arguments) => Pattern::Structure(functor, arguments),
-        })
+        Ok(Pattern::structure(self.machine.heap.key(term), self.arguments(term, depth + 1)?))
     }
 
-    fn variable(&mut self, variable: Cell) -> Pattern {
-        let slot = *self.slots.entry(variable).or_insert_with(|| {
+    fn made_slot(&self, term: Cell) -> Option<Slot> {
+        self.slots.get(&Tenant::Variable(term)).copied().filter(|slot| self.made.contains(slot))
+    }
+
+    fn variable(&mut self, variable: Cell) -> Leaf {
+        let slot = self.mention(Tenant::Variable(variable));
+        if self.made.insert(slot) { Leaf::First(slot) } else { Leaf::Later(slot) }
+    }
+
+    /// The slot of `tenant`, which the next instruction uses.
+    fn mention(&mut self, tenant: Tenant) -> Slot {
+        let slot = *self.slots.entry(tenant).or_insert_with(|| {
             self.last_use.push(0);
             self.last_use.len() - 1
         });
-        self.last_use[slot] = self.code.len();
-        if self.made.insert(slot) { Pattern::First(slot) } else { Pattern::Later(slot) }
+        self.last_use[slot] = self.last_use[slot].max(self.code.len());
+        slot
     }
 }

@@ -1,12 +1,13 @@
 //! Running the body of a clause, and the frames in which it waits for a call.
 
-use super::code::{Clause, Formula, Instruction};
+use super::code::{Arguments, Clause, Formula, Instruction};
 use super::pattern::Pattern;
 use super::{Alternative, Machine, Next, Outcome};
 use crate::arithmetic::Comparison;
 use crate::languages::prolog::builtins::{self, Action, Builtin};
 use crate::languages::prolog::terms::{Atom, Cell};
 use crate::value::Value;
+use semlab_syntax::Span;
 use std::rc::Rc;
 
 /// A frame is `'$frame'(Clause, Resumption, Barrier, Variables..., Parent)`.
@@ -14,7 +15,6 @@ const FRAME_HEADER: usize = 4;
 
 impl Machine<'_> {
     /// From the instruction `at` to the next call. A cut leaves `barrier` choices.
-    #[inline(always)]
     pub(super) fn execute(&mut self, clause: &Rc<Clause>, mut at: usize, barrier: usize) -> Outcome<Next> {
         self.place = clause.span;
         loop {
@@ -81,11 +81,13 @@ impl Machine<'_> {
     }
 
     #[inline(always)]
-    fn set_arguments(&mut self, patterns: &[Pattern]) {
-        self.arguments.resize(patterns.len(), Cell::NIL);
-        for (argument, pattern) in self.arguments.iter_mut().zip(patterns) {
-            *argument = pattern.build(&mut self.heap, &mut self.slots);
+    pub(super) fn set_arguments(&mut self, arguments: &Arguments) {
+        let slots = &mut self.slots[..];
+        for (spare, pattern) in &arguments.to_build {
+            slots[*spare] = pattern.build(&mut self.heap, slots);
         }
+        self.arguments.clear();
+        self.arguments.extend(arguments.slots.iter().map(|slot| slots[*slot]));
     }
 
     #[inline(always)]
@@ -159,6 +161,16 @@ impl Machine<'_> {
         }
         self.continuation = rest[resumption.live.len()];
         self.execute(&clause, resumption.at, barrier)
+    }
+
+    /// The clause of the user's that is running, or else the nearest that waits for the library.
+    pub(super) fn blamed_clause(&self) -> Span {
+        const FURTHEST_FRAME: usize = 100;
+        let parent = |frame: &Cell| self.heap.arguments(*frame).next_back();
+        let frames = std::iter::successors(Some(self.continuation), parent).take(FURTHEST_FRAME);
+        let numbers = frames.filter_map(|frame| self.heap.arguments(frame).next());
+        let mut places = std::iter::once(self.place).chain(numbers.map(|it| self.numbered[it.index()].span));
+        places.find(|place| !place.is_nowhere()).unwrap_or(Span::NOWHERE)
     }
 
     fn push_branch(&mut self, frame: Cell) {

@@ -11,21 +11,23 @@ mod compile;
 mod execute;
 mod pattern;
 mod query;
+mod resolve;
+mod tables;
 
 pub use choice::{Alternative, Purpose};
 pub use code::Clause;
 pub use compile::compile;
 pub use query::{Found, Query};
 
-use super::builtins::Action;
 use super::console::Console;
-use super::database::{Cursor, Database, Keys, PredicateId, Status};
+use super::database::{Database, PredicateId};
 use super::terms::{Cell, Heap, Stored};
 use crate::context::Host;
 use crate::definitions::Origin;
 use choice::Choice;
 use semlab_syntax::{Diagnostic, Span, limits};
 use std::rc::Rc;
+use tables::Tables;
 
 /// After an answer, the next is looked for during this many calls before the user is asked whether to.
 const CALLS_AHEAD: u32 = 10_000;
@@ -60,6 +62,12 @@ pub enum Next {
     Stop(Found),
 }
 
+impl Next {
+    pub fn after(success: bool) -> Next {
+        if success { Next::Proceed } else { Next::Backtrack }
+    }
+}
+
 pub struct Machine<'a> {
     pub database: &'a mut Database,
     pub console: Console<'a>,
@@ -70,6 +78,7 @@ pub struct Machine<'a> {
     pub arguments: Vec<Cell>,
     /// The solutions so far of each `findall/3` that is under way.
     pub bags: Vec<Vec<Stored>>,
+    pub tables: Tables,
     /// The variables of the running clause.
     slots: Vec<Cell>,
     /// The frame to go on with when the goal succeeds, or `[]` when that is an answer.
@@ -93,13 +102,15 @@ impl<'a> Machine<'a> {
         origin: Origin,
         occurs_check: bool,
     ) -> Self {
+        let heap = Heap::new(occurs_check || database.flags.occurs_check);
         Machine {
             database,
             console: Console::new(host),
-            heap: Heap::new(occurs_check),
+            heap,
             origin,
             arguments: vec![],
             bags: vec![],
+            tables: Tables::default(),
             slots: vec![],
             continuation: Cell::NIL,
             choices: vec![],
@@ -134,48 +145,5 @@ impl<'a> Machine<'a> {
         self.calls_until_asking = CALLS_AHEAD;
         limits::poll()?;
         self.console.confirm()
-    }
-
-    #[inline(always)]
-    fn call(&mut self, id: PredicateId) -> Outcome<Next> {
-        if self.heap.cells.len() > self.collect_at {
-            self.collect_garbage()?;
-        }
-        let predicate = &self.database[id];
-        if predicate.status != Status::Undefined {
-            return self.resolve(id, Cursor::start(self.database.generation));
-        }
-        match (predicate.builtin, predicate.fallback) {
-            (Some(builtin), _) => match builtin.action {
-                Action::Control(control) => {
-                    control(self).map_err(|error| self.signed(error, builtin.name, builtin.arity))
-                }
-                _ => Ok(if self.perform(builtin)? { Next::Proceed } else { Next::Backtrack }),
-            },
-            (None, Some(library)) => Ok(Next::Call(library)),
-            (None, None) => Err(self.unknown_procedure(predicate.functor)),
-        }
-    }
-
-    /// Runs the next clause that may match the arguments. It leaves a choice only if another may.
-    #[inline(always)]
-    fn resolve(&mut self, predicate: PredicateId, cursor: Cursor) -> Outcome<Next> {
-        let keys = Keys::of(&self.heap, self.arguments.iter().copied());
-        let Some((entry, following)) = self.database[predicate].clauses.select(&keys, cursor) else {
-            return Ok(Next::Backtrack);
-        };
-        let (clause, barrier) = (entry.clause.clone(), self.choices.len());
-        if let Some(from) = following {
-            self.push_choice(Alternative::Clauses(predicate, Cursor { from, ..cursor }, Purpose::Run));
-        }
-        if self.slots.len() < clause.slots {
-            self.slots.resize(clause.slots, Cell::NIL);
-        }
-        for (pattern, argument) in clause.head.iter().zip(&self.arguments) {
-            if !pattern.matches(*argument, &mut self.heap, &mut self.slots) {
-                return Ok(Next::Backtrack);
-            }
-        }
-        if self.heap.constraints_hold() { self.execute(&clause, 0, barrier) } else { Ok(Next::Backtrack) }
     }
 }

@@ -5,53 +5,90 @@ use crate::languages::prolog::terms::{Cell, Heap, Stored};
 /// The number of a variable of the running clause.
 pub type Slot = usize;
 
-pub enum Pattern {
+#[derive(Clone, Copy)]
+#[repr(u8)]
+pub enum Leaf {
     /// The first occurrence of a variable, whose slot holds nothing yet.
     First(Slot),
     Later(Slot),
     Constant(Cell),
-    /// A structure of two arguments, such as a list. It is common enough to be spared the loops.
-    Pair(Cell, Box<[Pattern; 2]>),
-    Structure(Cell, Box<[Pattern]>),
-    /// A term too large to recurse over, stored as `[Term, Variables...]`, with a pattern for each variable.
-    Large(Box<(Stored, Vec<Pattern>)>),
 }
 
-impl Pattern {
+#[repr(u8)]
+pub enum Pattern {
+    Leaf(Leaf),
+    /// A structure of two leaves, such as `[H|T]`. It is common enough to be spared loops and calls.
+    Pair(Cell, [Leaf; 2]),
+    Structure(Cell, Box<[Pattern]>),
+    /// A term too large to recurse over, stored as `[Term, Variables...]`, with a leaf for each variable.
+    Large(Stored, Box<[Leaf]>),
+}
+
+impl Leaf {
     #[inline(always)]
-    pub fn matches(&self, term: Cell, heap: &mut Heap, slots: &mut [Cell]) -> bool {
+    fn matches(self, term: Cell, heap: &mut Heap, slots: &mut [Cell]) -> bool {
         match self {
-            Pattern::First(slot) => {
-                slots[*slot] = term;
+            Leaf::First(slot) => {
+                slots[slot] = term;
                 true
             }
-            Pattern::Later(slot) => heap.unify(slots[*slot], term),
-            _ => self.matches_nonvariable(heap.resolve(term), heap, slots),
+            Leaf::Later(slot) => heap.unify(slots[slot], term),
+            Leaf::Constant(constant) => {
+                let term = heap.resolve(term);
+                term == constant || (term.is_variable() && heap.bind(term, constant))
+            }
         }
     }
 
-    fn matches_nonvariable(&self, term: Cell, heap: &mut Heap, slots: &mut [Cell]) -> bool {
-        if term.is_variable() {
-            let built = self.build_nonvariable(heap, slots);
-            return heap.bind(term, built);
-        }
-        let argument = |heap: &Heap, position: usize| heap.cells[term.index() + 1 + position];
+    /// What to put in the cell at `address`. A new variable simply is that cell.
+    #[inline(always)]
+    fn cell_at(self, address: usize, slots: &mut [Cell]) -> Cell {
         match self {
-            Pattern::Constant(constant) => *constant == term,
-            Pattern::Pair(functor, parts) => {
-                heap.key(term) == *functor
-                    && parts[0].matches(argument(heap, 0), heap, slots)
-                    && parts[1].matches(argument(heap, 1), heap, slots)
+            Leaf::First(slot) => {
+                slots[slot] = Cell::reference(address);
+                slots[slot]
             }
-            Pattern::Structure(functor, parts) => {
+            Leaf::Later(slot) => slots[slot],
+            Leaf::Constant(constant) => constant,
+        }
+    }
+}
+
+impl Pattern {
+    pub fn structure(functor: Cell, arguments: Box<[Pattern]>) -> Pattern {
+        match *arguments {
+            [Pattern::Leaf(left), Pattern::Leaf(right)] => Pattern::Pair(functor, [left, right]),
+            _ => Pattern::Structure(functor, arguments),
+        }
+    }
+
+    #[inline(always)]
+    pub fn matches(&self, term: Cell, heap: &mut Heap, slots: &mut [Cell]) -> bool {
+        match self {
+            Pattern::Leaf(leaf) => leaf.matches(term, heap, slots),
+            Pattern::Pair(functor, leaves) => {
+                let term = heap.resolve(term);
+                if term.is_variable() {
+                    let built = build_pair(*functor, leaves, heap, slots);
+                    return heap.bind(term, built);
+                }
+                heap.pair(term, *functor).is_some_and(|[left, right]| {
+                    leaves[0].matches(left, heap, slots) && leaves[1].matches(right, heap, slots)
+                })
+            }
+            _ => self.matches_nested(heap.resolve(term), heap, slots),
+        }
+    }
+
+    fn matches_nested(&self, term: Cell, heap: &mut Heap, slots: &mut [Cell]) -> bool {
+        match self {
+            Pattern::Structure(functor, parts) if !term.is_variable() => {
+                let mut arguments = parts.iter().zip(term.index() + 1..);
                 heap.key(term) == *functor
-                    && parts
-                        .iter()
-                        .enumerate()
-                        .all(|(position, part)| part.matches(argument(heap, position), heap, slots))
+                    && arguments.all(|(part, address)| part.matches(heap.cells[address], heap, slots))
             }
             _ => {
-                let built = self.build(heap, slots);
+                let built = self.build_nested(heap, slots);
                 heap.unify(term, built)
             }
         }
@@ -60,61 +97,43 @@ impl Pattern {
     #[inline(always)]
     pub fn build(&self, heap: &mut Heap, slots: &mut [Cell]) -> Cell {
         match self {
-            Pattern::Later(slot) => slots[*slot],
-            Pattern::First(slot) => {
-                slots[*slot] = heap.variable();
-                slots[*slot]
-            }
-            Pattern::Constant(constant) => *constant,
+            Pattern::Leaf(Leaf::Later(slot)) => slots[*slot],
+            Pattern::Leaf(Leaf::Constant(constant)) => *constant,
             _ => self.build_nested(heap, slots),
         }
     }
 
+    #[inline(never)]
     fn build_nested(&self, heap: &mut Heap, slots: &mut [Cell]) -> Cell {
-        self.build_nonvariable(heap, slots)
-    }
-
-    #[inline(always)]
-    fn build_nonvariable(&self, heap: &mut Heap, slots: &mut [Cell]) -> Cell {
-        let address = heap.cells.len();
         match self {
-            Pattern::Pair(functor, parts) => {
-                heap.cells.extend_from_slice(&[
-                    *functor,
-                    Cell::reference(address + 1),
-                    Cell::reference(address + 2),
-                ]);
-                parts[0].fill(address + 1, heap, slots);
-                parts[1].fill(address + 2, heap, slots);
-            }
+            Pattern::Leaf(leaf) => leaf.cell_at(heap.variable().index(), slots),
+            Pattern::Pair(functor, leaves) => build_pair(*functor, leaves, heap, slots),
             Pattern::Structure(functor, parts) => {
-                heap.cells.push(*functor);
-                heap.cells.extend((address + 1..=address + parts.len()).map(Cell::reference));
-                parts.iter().zip(address + 1..).for_each(|(part, hole)| part.fill(hole, heap, slots));
+                let start = heap.cells.len();
+                heap.cells.resize(start + 1 + parts.len(), *functor);
+                for (part, address) in parts.iter().zip(start + 1..) {
+                    heap.cells[address] = match part {
+                        Pattern::Leaf(leaf) => leaf.cell_at(address, slots),
+                        _ => part.build_nested(heap, slots),
+                    };
+                }
+                Cell::structure(start)
             }
-            Pattern::Large(large) => return build_large(&large.0, &large.1, heap, slots),
-            _ => return self.build(heap, slots),
-        }
-        Cell::structure(address)
-    }
-
-    /// The cell at `hole` is an unbound variable, which a new variable can simply be.
-    #[inline(always)]
-    fn fill(&self, hole: usize, heap: &mut Heap, slots: &mut [Cell]) {
-        match self {
-            Pattern::First(slot) => slots[*slot] = Cell::reference(hole),
-            _ => heap.cells[hole] = self.build(heap, slots),
+            Pattern::Large(stored, leaves) => {
+                let copy = heap.fetch(stored);
+                let (parts, _) = heap.elements(copy);
+                for (leaf, variable) in leaves.iter().zip(&parts[1..]) {
+                    heap.cells[variable.index()] = leaf.cell_at(variable.index(), slots);
+                }
+                parts[0]
+            }
         }
     }
 }
 
-#[cold]
-fn build_large(stored: &Stored, variables: &[Pattern], heap: &mut Heap, slots: &mut [Cell]) -> Cell {
-    let copy = heap.fetch(stored);
-    let (parts, _) = heap.elements(copy);
-    variables
-        .iter()
-        .zip(&parts[1..])
-        .for_each(|(pattern, variable)| pattern.fill(variable.index(), heap, slots));
-    parts[0]
+#[inline(always)]
+fn build_pair(functor: Cell, [left, right]: &[Leaf; 2], heap: &mut Heap, slots: &mut [Cell]) -> Cell {
+    let start = heap.cells.len();
+    heap.cells.extend([functor, left.cell_at(start + 1, slots), right.cell_at(start + 2, slots)]);
+    Cell::structure(start)
 }

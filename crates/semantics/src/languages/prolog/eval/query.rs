@@ -50,6 +50,7 @@ impl Machine<'_> {
                 Err(Exception::Halt) => return Ok(Found::Halted),
                 Err(Exception::Stop(diagnostic)) => return Err(diagnostic),
                 Err(Exception::Ball(ball) | Exception::Error(ball)) => {
+                    self.place = self.blamed_clause();
                     let ball = self.heap.store(ball)?;
                     let Some(recovery) = self.unwind(&ball) else {
                         let ball = self.heap.fetch(&ball);

@@ -17,6 +17,9 @@ group_pairs_by_key([Key-Value|Pairs], [Key-[Value|Values]|Groups]) :-
 list_to_ord_set(List, Set) :- sort(List, Set).
 ord_memberchk(X, [Y|Ys]) :- ( X @> Y -> ord_memberchk(X, Ys) ; X == Y ).
 ord_union(Xs, Ys, Set) :- append(Xs, Ys, All), sort(All, Set).
+ord_union(Sets, Set) :- append(Sets, All), sort(All, Set).
+ord_empty([]).
+ord_disjoint(Xs, Ys) :- ord_subtract(Xs, Ys, Xs).
 ord_intersection(Xs, Ys, Set) :- ord_subtract(Xs, Ys, Only), ord_subtract(Xs, Only, Set).
 ord_subset(Xs, Ys) :- ord_subtract(Xs, Ys, []).
 ord_add_element(Xs, X, Set) :- sort([X|Xs], Set).
@@ -56,6 +59,15 @@ put_assoc(Key, Tree, Value, t(black, Left, Pair, Right)) :- '$insert'(Tree, Key,
 list_to_assoc(Pairs, Tree) :- '$put_all'(Pairs, t, Tree).
 '$put_all'([], Tree, Tree).
 '$put_all'([Key-Value|Pairs], SoFar, Tree) :- put_assoc(Key, SoFar, Value, Next), '$put_all'(Pairs, Next, Tree).
+
+% This takes linear time: the tree is built anew.
+del_assoc(Key, Tree, Value, Smaller) :-
+    get_assoc(Key, Tree, Value), assoc_to_list(Tree, Pairs),
+    select(Here-_, Pairs, Others), Here == Key, !, list_to_assoc(Others, Smaller).
+
+gen_assoc(Key, Tree, Value) :- assoc_to_list(Tree, Pairs), member(Key-Value, Pairs).
+min_assoc(t(_, Left, Pair, _), Key, Value) :- ( Left == t -> Pair = Key-Value ; min_assoc(Left, Key, Value) ).
+max_assoc(t(_, _, Pair, Right), Key, Value) :- ( Right == t -> Pair = Key-Value ; max_assoc(Right, Key, Value) ).
 
 assoc_to_list(Tree, Pairs) :- '$in_order'(Tree, Pairs, []).
 assoc_to_keys(Tree, Keys) :- assoc_to_list(Tree, Pairs), pairs_keys(Pairs, Keys).

@@ -26,7 +26,7 @@ _^Goal :- call(Goal).
 '$solve'((If *-> Then), Cut) :- !, call(If), '$solve'(Then, Cut).
 '$solve'(Goal, _) :- call(Goal).
 
-'$either'(Left, _, _) :- var(Left), !, call(Left).
+'$either'(Left, Right, Cut) :- var(Left), !, ( call(Left) ; '$solve'(Right, Cut) ).
 '$either'((If -> Then), Else, Cut) :- !, ( If -> '$solve'(Then, Cut) ; '$solve'(Else, Cut) ).
 '$either'((If *-> Then), Else, Cut) :- !, ( If *-> '$solve'(Then, Cut) ; '$solve'(Else, Cut) ).
 '$either'(Left, Right, Cut) :- ( '$solve'(Left, Cut) ; '$solve'(Right, Cut) ).
@@ -39,6 +39,11 @@ once(Goal) :- call(Goal), !.
 ignore(Goal) :- call(Goal), !.
 ignore(_).
 forall(Condition, Action) :- \+ (Condition, \+ Action).
+foreach(Generator, Goal) :-
+    term_variables(Generator, Own), term_variables(Own-Goal, All), append(Own, Shared, All),
+    findall(Shared-Goal, Generator, Copies), '$call_each'(Copies, Shared).
+'$call_each'([], _).
+'$call_each'([Shared-Goal|Copies], Shared) :- call(Goal), '$call_each'(Copies, Shared).
 apply(Goal, Arguments) :- Call =.. [call, Goal|Arguments], call(Call).
 repeat.
 repeat :- repeat.
@@ -89,7 +94,6 @@ must_be(Type, Term) :- '$must_be'(Type, Term, _).
 
 is_of_type(integer, Term) :- !, integer(Term).
 is_of_type(nonneg, Term) :- !, integer(Term), Term >= 0.
-is_of_type(not_less_than_zero, Term) :- !, integer(Term), Term >= 0.
 is_of_type(positive_integer, Term) :- !, integer(Term), Term > 0.
 is_of_type(list, Term) :- !, is_list(Term).
 is_of_type(pair, Term) :- !, nonvar(Term), Term = _-_.

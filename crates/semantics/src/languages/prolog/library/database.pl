@@ -13,6 +13,7 @@ dynamic(Indicators) :- '$heads'(Indicators, Heads), \+ ( member(Head, Heads), \+
 % A program is one module whose clauses may come in any order, so these have nothing to do.
 discontiguous(_).
 multifile(_).
+encoding(_).
 meta_predicate(_).
 style_check(_).
 module(_, Exports) :- \+ ( member(op(Priority, Shape, Name), Exports), \+ op(Priority, Shape, Name) ).
@@ -23,20 +24,21 @@ initialization(Goal, _) :- call(Goal).
 
 use_module(library(Name)) :-
     memberchk(Name, [lists, apply, aggregate, assoc, pairs, ordsets, random, strings, readutil, yall, dif, error,
-                     between, debug, gensym, tabling, solution_sequences]), !.
+                     between, occurs, gensym, tabling, solution_sequences]), !.
 use_module(File) :- existence_error(source_sink, File).
 use_module(File, _) :- use_module(File).
 ensure_loaded(File) :- use_module(File).
 consult(File) :- existence_error(source_sink, File).
 [File|_] :- consult(File).
 
-set_prolog_flag(double_quotes, Meaning) :- !, '$double_quotes'(Meaning).
-set_prolog_flag(_, _).
+current_prolog_flag(Flag, Value) :-
+    '$flags'(DoubleQuotes, OccursCheck, Unknown),
+    member(Flag-Value, [bounded-false, double_quotes-DoubleQuotes, occurs_check-OccursCheck, unknown-Unknown]).
 
 current_op(Priority, Shape, Name) :- '$operators'(All), member(op(Priority, Shape, Name), All).
 
 retractall(Head) :- '$changeable'(Head), ( retract((Head :- _)), fail ; true ).
-abolish(Name/Arity) :- functor(Head, Name, Arity), retractall(Head).
+abolish(Name/Arity) :- functor(Head, Name, Arity), retractall(Head), '$undefine'(Head).
 
 current_predicate(Indicator) :- '$predicates'(All), member(Indicator, All).
 current_predicate(Name, Head) :- ( nonvar(Head) -> functor(Head, Name, Arity) ; true ),
@@ -71,3 +73,4 @@ gensym(Base, Symbol) :- flag(gensym(Base), Old, Old + 1), Number is Old + 1, ato
 
 trace :- writeln("% `:steps GOAL` shows each step of a query, and `:derive GOAL` its tree").
 notrace.
+nodebug.

@@ -9,8 +9,6 @@ append([List|Lists], All) :- append(List, Rest, All), append(Lists, Rest).
 member(X, [X|_]).
 member(X, [_|Tail]) :- member(X, Tail).
 
-memberchk(X, List) :- member(X, List), !.
-
 select(X, [X|Tail], Tail).
 select(X, [Head|Tail], [Head|Rest]) :- select(X, Tail, Rest).
 
@@ -21,16 +19,20 @@ selectchk(X, List, Rest) :- select(X, List, Found), !, Rest = Found.
 
 length(List, Length) :-
     '$skip_list'(List, Known, Tail),
-    ( var(Length) -> true ; '$must_be'(integer, Length, system:length/2) ),
+    (   var(Length) -> true
+    ;   integer(Length), Length < 0 -> throw(error(domain_error(not_less_than_zero, Length), context(length/2, _)))
+    ;   '$must_be'(integer, Length, system:length/2)
+    ),
     (   Tail == [] -> Length = Known
     ;   nonvar(Tail) -> throw(error(type_error(list, List), context(system:length/2, _)))
-    ;   var(Length) -> '$any_length'(Tail, Known, Length)
-    ;   Length < 0 -> domain_error(not_less_than_zero, Length)
+    ;   var(Length) -> Tail \== Length, '$any_length'(Tail, Known, Length)
     ;   More is Length - Known, More >= 0, functor(Row, row, More), Row =.. [_|Tail]
     ).
 
 '$any_length'([], Length, Length).
 '$any_length'([_|Tail], Known, Length) :- Next is Known + 1, '$any_length'(Tail, Next, Length).
+
+proper_length(List, Length) :- is_list(List), length(List, Length).
 
 same_length([], []).
 same_length([_|Xs], [_|Ys]) :- same_length(Xs, Ys).
@@ -53,17 +55,18 @@ nth1(Index, List, X) :- '$nth'(Index, 1, List, X).
 nth0(Index, List, X, Rest) :- '$nth'(Index, 0, List, X, Rest).
 nth1(Index, List, X, Rest) :- '$nth'(Index, 1, List, X, Rest).
 
-'$nth'(Index, Here, [Head|Tail], X) :-
-    (   nonvar(Index), Index =< Here -> Index =:= Here, X = Head
-    ;   var(Index), Index = Here, X = Head
-    ;   Next is Here + 1, '$nth'(Index, Next, Tail, X)
+'$nth'(Index, First, List, X) :-
+    (   var(Index) -> '$search'(List, X, First, Index)
+    ;   '$must_be'(integer, Index, _), Skipped is Index - First, Skipped >= 0, '$skip'(List, Skipped, X)
     ).
+'$search'([Head|Tail], X, Here, Index) :- ( X = Head, Index = Here ; Next is Here + 1, '$search'(Tail, X, Next, Index) ).
+'$skip'([Head|Tail], Count, X) :- ( Count =:= 0 -> X = Head ; Next is Count - 1, '$skip'(Tail, Next, X) ).
 
 '$nth'(Index, Index, [X|Rest], X, Rest).
 '$nth'(Index, Here, [Head|Tail], X, [Head|Rest]) :-
     ( var(Index) -> true ; Index > Here ), Next is Here + 1, '$nth'(Index, Next, Tail, X, Rest).
 
-permutation(List, Shuffled) :- ( is_list(List) -> same_length(List, Shuffled) ; same_length(Shuffled, List) ), '$permutation'(List, Shuffled).
+permutation(List, Shuffled) :- same_length(List, Shuffled), '$permutation'(List, Shuffled).
 '$permutation'([], []).
 '$permutation'(List, [First|Shuffled]) :- select(First, List, Rest), '$permutation'(Rest, Shuffled).
 
@@ -97,8 +100,10 @@ list_to_set(List, Set) :-
 '$numbered'([X|Xs], Number, [X-Number|Pairs]) :- Next is Number + 1, '$numbered'(Xs, Next, Pairs).
 
 % Numbers.
-numlist(Low, High, List) :- '$must_be'(integer, Low, _), '$must_be'(integer, High, _), Low =< High + 1, '$numlist'(Low, High, List).
-'$numlist'(Low, High, List) :- ( Low > High -> List = [] ; List = [Low|Rest], Next is Low + 1, '$numlist'(Next, High, Rest) ).
+numlist(Low, High, List) :-
+    '$must_be'(integer, Low, _), '$must_be'(integer, High, _), Low =< High, '$numlist'(Low, High, List).
+'$numlist'(Low, High, List) :-
+    ( Low > High -> List = [] ; List = [Low|Rest], Next is Low + 1, '$numlist'(Next, High, Rest) ).
 
 sum_list(List, Sum) :- '$sum'(List, 0, Sum).
 sumlist(List, Sum) :- '$sum'(List, 0, Sum).
@@ -114,12 +119,6 @@ min_list([X|Xs], Least) :- '$min'([X|Xs], X, Least).
 '$min'([X|Xs], SoFar, Least) :- Next is min(SoFar, X), '$min'(Xs, Next, Least).
 
 % Sorting.
-sort(List, Sorted) :- sort(0, @<, List, Sorted).
-msort(List, Sorted) :- sort(0, @=<, List, Sorted).
-keysort(Pairs, Sorted) :- '$must_be'(list, Pairs, system:keysort/2), '$all_pairs'(Pairs), sort(1, @=<, Pairs, Sorted).
-'$all_pairs'([]).
-'$all_pairs'([Pair|Pairs]) :- '$must_be'(pair, Pair, system:keysort/2), '$all_pairs'(Pairs).
-
 max_member(Most, List) :- sort(0, @>=, List, [Most|_]).
 min_member(Least, List) :- sort(0, @=<, List, [Least|_]).
 
@@ -143,29 +142,3 @@ clumped([], []).
 clumped([X|Xs], [X-Count|Clumps]) :- '$clump'(Xs, X, 1, Count, Rest), clumped(Rest, Clumps).
 '$clump'([Y|Ys], X, SoFar, Count, Rest) :- X == Y, !, Next is SoFar + 1, '$clump'(Ys, X, Next, Count, Rest).
 '$clump'(Rest, _, Count, Count, Rest).
-
-% A goal for each element.
-maplist(_, []).
-maplist(Goal, [A|As]) :- call(Goal, A), maplist(Goal, As).
-maplist(_, [], []).
-maplist(Goal, [A|As], [B|Bs]) :- call(Goal, A, B), maplist(Goal, As, Bs).
-maplist(_, [], [], []).
-maplist(Goal, [A|As], [B|Bs], [C|Cs]) :- call(Goal, A, B, C), maplist(Goal, As, Bs, Cs).
-maplist(_, [], [], [], []).
-maplist(Goal, [A|As], [B|Bs], [C|Cs], [D|Ds]) :- call(Goal, A, B, C, D), maplist(Goal, As, Bs, Cs, Ds).
-
-foldl(_, [], Result, Result).
-foldl(Goal, [A|As], SoFar, Result) :- call(Goal, A, SoFar, Next), foldl(Goal, As, Next, Result).
-foldl(_, [], [], Result, Result).
-foldl(Goal, [A|As], [B|Bs], SoFar, Result) :- call(Goal, A, B, SoFar, Next), foldl(Goal, As, Bs, Next, Result).
-
-include(Test, List, Passed) :- partition(Test, List, Passed, _).
-exclude(Test, List, Failed) :- partition(Test, List, _, Failed).
-partition(_, [], [], []).
-partition(Test, [X|Xs], Passed, Failed) :-
-    (   call(Test, X) -> Passed = [X|Rest], partition(Test, Xs, Rest, Failed)
-    ;   Failed = [X|Rest], partition(Test, Xs, Passed, Rest)
-    ).
-
-convlist(_, [], []).
-convlist(Goal, [A|As], Results) :- ( call(Goal, A, B) -> Results = [B|Bs] ; Results = Bs ), convlist(Goal, As, Bs).

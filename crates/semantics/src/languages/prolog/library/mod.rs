@@ -8,11 +8,13 @@ use crate::definitions::Origin;
 use semlab_syntax::prolog::{parse_sentence, split};
 use semlab_syntax::{Result, Snippet};
 
-const SOURCES: [&str; 8] = [
+const SOURCES: [&str; 10] = [
     include_str!("control.pl"),
     include_str!("database.pl"),
     include_str!("solutions.pl"),
+    include_str!("tabling.pl"),
     include_str!("lists.pl"),
+    include_str!("apply.pl"),
     include_str!("collections.pl"),
     include_str!("terms.pl"),
     include_str!("text.pl"),

@@ -52,6 +52,15 @@ aggregate(Operation, Goal, Result) :- bagof(Operation, Goal, List), '$aggregate'
     arg(1, Next, New), arg(1, SoFar, Old),
     ( call(Order, New, Old) -> '$best'(Rest, Order, Next, Best) ; '$best'(Rest, Order, SoFar, Best) ).
 
-limit(Most, Goal) :-
-    Most > 0, gensym(limit, Key), call(Goal),
-    flag(Key, Before, Before + 1), ( Before + 1 =:= Most -> ! ; true ).
+% The first of the orders counts most, so it is sorted by last.
+order_by(Orders, Goal) :-
+    findall(Orders-Goal, Goal, Solutions), length(Orders, Count),
+    '$order_by'(Count, Orders, Solutions, Sorted), member(Orders-Goal, Sorted).
+'$order_by'(0, _, Sorted, Sorted) :- !.
+'$order_by'(Index, Orders, Solutions, Sorted) :-
+    '$keyed_by'(Solutions, Index, Keyed),
+    ( nth1(Index, Orders, desc(_)) -> sort(1, @>=, Keyed, ByKey) ; keysort(Keyed, ByKey) ),
+    pairs_values(ByKey, Next), Before is Index - 1, '$order_by'(Before, Orders, Next, Sorted).
+'$keyed_by'([], _, []).
+'$keyed_by'([Keys-Goal|Solutions], Index, [Key-(Keys-Goal)|Keyed]) :-
+    nth1(Index, Keys, Key), '$keyed_by'(Solutions, Index, Keyed).

@@ -1,6 +1,8 @@
 % Text, input and output.
 
 atomic_list_concat(Parts, Whole) :- atomic_list_concat(Parts, '', Whole).
+atomics_to_string(Parts, String) :- atomic_list_concat(Parts, Atom), atom_string(Atom, String).
+atom_to_term(Text, Term, Names) :- term_to_atom(Term, Text), '$read_with_names'(Text, Term, Names).
 concat_atom(Parts, Whole) :- atomic_list_concat(Parts, '', Whole).
 concat_atom(Parts, Separator, Whole) :- atomic_list_concat(Parts, Separator, Whole).
 atom_concat(Left, Right, Whole) :- '$concat'(atom, Left, Right, Whole).
@@ -28,8 +30,8 @@ sub_string(Text, Before, Length, After, Part) :- '$part'(string, Text, Before, L
     nonvar(Part), !,
     atom_length(Text, Total), atom_length(Part, Length),
     '$occurrences'(Text, Part, Places), member(Before, Places), After is Total - Before - Length.
-'$part'(Form, Text, Before, Length, After, Part) :-
-    atom_length(Text, Total),
+'$part'(Form, Given, Before, Length, After, Part) :-
+    atom_length(Given, Total), atomic_list_concat([Given], Text),
     ( nonvar(Length), nonvar(After) -> Before is Total - Length - After ; true ),
     between(0, Total, Before), Rest is Total - Before,
     ( nonvar(After) -> Length is Rest - After ; true ),
@@ -72,6 +74,13 @@ format(Template) :- format(Template, []).
 format(Sink, Template, Arguments) :-
     ( compound(Sink) -> with_output_to(Sink, format(Template, Arguments)) ; '$stream'(Sink), format(Template, Arguments) ).
 flush_output.
+ttyflush.
+ansi_format(_, Template, Arguments) :- format(Template, Arguments).
+print_message(Kind, Message) :-
+    (   Kind \== error, Kind \== warning -> true
+    ;   Message = format(Template, Arguments) -> format(Template, Arguments), nl
+    ;   print(Message), nl
+    ).
 
 with_output_to(Sink, Goal) :-
     Sink =.. [Form, Text], '$capture',
@@ -82,9 +91,10 @@ get_char(Char) :- get_code(Code), '$input_char'(Code, Char).
 peek_char(Char) :- peek_code(Code), '$input_char'(Code, Char).
 '$input_char'(Code, Char) :- ( Code < 0 -> Char = end_of_file ; char_code(Char, Code) ).
 get0(Code) :- get_code(Code).
+get(Code) :- repeat, get_code(Next), ( Next > 32 ; Next < 0 ), !, Code = Next.
 read_term(Term, _) :- read(Term).
 read_line_to_codes(Stream, Codes) :- '$stream'(Stream), ( peek_code(-1) -> Codes = end_of_file ; '$rest_of_line'(Codes) ).
-'$rest_of_line'(Codes) :- get_code(Code), ( Code =:= 0'\n -> Codes = [] ; Codes = [Code|Rest], '$rest_of_line'(Rest) ).
+'$rest_of_line'(Codes) :- get_code(Code), ( ( Code =:= 0'\n ; Code < 0 ) -> Codes = [] ; Codes = [Code|Rest], '$rest_of_line'(Rest) ).
 read_line_to_string(Stream, String) :-
     read_line_to_codes(Stream, Codes), ( Codes == end_of_file -> String = Codes ; string_codes(String, Codes) ).
 
@@ -95,5 +105,11 @@ current_output(user_output).
 nl(Stream) :- '$stream'(Stream), nl.
 write(Stream, Term) :- '$stream'(Stream), write(Term).
 writeln(Stream, Term) :- '$stream'(Stream), writeln(Term).
+writeq(Stream, Term) :- '$stream'(Stream), writeq(Term).
+write_term(Stream, Term, Options) :- '$stream'(Stream), write_term(Term, Options).
+put_char(Stream, Char) :- '$stream'(Stream), put_char(Char).
+tab(Stream, Count) :- '$stream'(Stream), tab(Count).
+get_char(Stream, Char) :- '$stream'(Stream), get_char(Char).
+read_term(Stream, Term, _) :- read(Stream, Term).
 read(Stream, Term) :- '$stream'(Stream), read(Term).
 flush_output(Stream) :- '$stream'(Stream).

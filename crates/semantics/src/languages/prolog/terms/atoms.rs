@@ -31,6 +31,7 @@ known_atoms! {
     CONS = "[|]",
     TRUE = "true",
     NECK = ":-",
+    COLON = ":",
 }
 
 /// The atoms before this one mark the engine's own structures. No program can spell them.

@@ -1,4 +1,4 @@
-//! The standard order of terms: variables, then numbers, atoms, strings and compound terms.
+//! The standard order of terms: variables, then numbers, strings, `[]`, atoms and compound terms.
 
 use super::heap::Visits;
 use super::{Atoms, Cell, Heap, Shape};
@@ -6,6 +6,9 @@ use std::cmp::Ordering;
 
 impl Heap {
     pub fn compare(&self, left: Cell, right: Cell, atoms: &Atoms) -> Ordering {
+        if let (Some(left), Some(right)) = (left.as_small(), right.as_small()) {
+            return left.cmp(&right);
+        }
         let (mut pair, mut pending, mut visits) = (Some((left, right)), Vec::new(), Visits::new(self));
         while let Some((left, right)) = pair {
             if left != right {
@@ -26,7 +29,7 @@ impl Heap {
         if let (Some(left), Some(right)) = (left.as_small(), right.as_small()) {
             return left.cmp(&right);
         }
-        let signature = |term| (self.key(term).arity(), atoms.name(self.key(term).name()));
+        let signature = |term| (self.key(term).arity(), term != Cell::NIL, atoms.name(self.key(term).name()));
         let integer = |term| self.as_number(term).and_then(|number| number.as_integer());
         let float = |term| self.as_number(term).and_then(|number| number.as_float()).unwrap_or_default();
         match (self.shape(left), self.shape(right)) {

@@ -148,6 +148,15 @@ impl<'a> Export<'a> {
         Ok(done.swap_remove(0))
     }
 
+    pub fn is_cyclic(self, term: Cell) -> Result<bool> {
+        let mut is_cyclic = false;
+        self.named(term, &mut |cell| {
+            is_cyclic |= cell.is_structure();
+            Name::default()
+        })?;
+        Ok(is_cyclic)
+    }
+
     fn leaf(self, term: Cell) -> Option<Term> {
         let key = self.heap.key(term);
         match self.heap.shape(term) {

@@ -23,13 +23,14 @@ pub struct Heap {
     pub(super) unsolved: Vec<(Cell, Cell)>,
 }
 
+/// In the standard order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
     Variable,
     Integer,
     Float,
-    Atom,
     String,
+    Atom,
     Compound,
 }
 
@@ -38,6 +39,15 @@ const BYTES_PER_CELL: usize = 7;
 impl Heap {
     pub fn new(occurs_check: bool) -> Heap {
         Heap { occurs_check, is_careful: occurs_check, ..Heap::default() }
+    }
+
+    pub fn checks_occurrences(&self) -> bool {
+        self.occurs_check
+    }
+
+    pub fn set_occurs_check(&mut self, is_on: bool) {
+        self.occurs_check = is_on;
+        self.is_careful |= is_on;
     }
 
     /// Follows bound variables. Every method that gives a term does this, and those that take one expect it.
@@ -113,6 +123,24 @@ impl Heap {
         (0..arity).map(move |position| self.argument(term, position))
     }
 
+    /// The two arguments of `term`, unresolved, if it has this functor.
+    #[inline(always)]
+    pub fn pair(&self, term: Cell, functor: Cell) -> Option<[Cell; 2]> {
+        match self.cells.get(term.index()..term.index() + 3) {
+            Some(&[own, left, right]) if term.is_structure() && own == functor => Some([left, right]),
+            _ => None,
+        }
+    }
+
+    /// Like [`Heap::elements`], but it only counts them.
+    pub fn skip_list(&self, mut list: Cell) -> (usize, Cell) {
+        let mut count = 0;
+        while let Some([_, tail]) = self.pair(list, Cell::CONS).filter(|_| count < self.cells.len()) {
+            (count, list) = (count + 1, self.resolve(tail));
+        }
+        (count, list)
+    }
+
     /// The elements of a list, and what ends it: `[]` if it is proper. A cyclic list is cut off somewhere.
     pub fn elements(&self, mut list: Cell) -> (Vec<Cell>, Cell) {
         let mut elements = Vec::new();
@@ -145,7 +173,10 @@ impl Heap {
             return small;
         }
         match number {
-            Value::Float(float) => self.pack(Atom::FLOAT, &float.to_le_bytes()),
+            Value::Float(float) => {
+                let halves = [float.to_bits() >> 32, float.to_bits() & u64::from(u32::MAX)];
+                self.compound(Atom::FLOAT, &halves.map(|half| Cell::count(half as usize)))
+            }
             _ => self.pack(Atom::BIG, &number.as_integer().unwrap_or_default().to_le_bytes()),
         }
     }
@@ -156,7 +187,10 @@ impl Heap {
                 let big = || IBig::from_le_bytes(&self.unpack(term)).into();
                 Some(term.as_small().map_or_else(big, Value::Int))
             }
-            Shape::Float => Some(Value::Float(f64::from_le_bytes(self.unpack(term).try_into().ok()?))),
+            Shape::Float => {
+                let [high, low] = [0, 1].map(|position| self.argument(term, position).index() as u64);
+                Some(Value::Float(f64::from_bits(high << 32 | low)))
+            }
             _ => None,
         }
     }

@@ -31,6 +31,7 @@ impl Heap {
         !(self.occurs_check && value.is_structure() && self.variables(value).contains(&variable))
     }
 
+    #[inline(always)]
     pub fn undo_to(&mut self, trail_length: usize) {
         for &address in &self.trail[trail_length..] {
             self.cells[address] = Cell::reference(address);
@@ -94,8 +95,13 @@ impl Heap {
         true
     }
 
+    /// Binds nothing.
+    pub fn are_unifiable(&mut self, left: Cell, right: Cell) -> bool {
+        self.tentatively(|heap, _| heap.unify(left, right) && heap.constraints_hold())
+    }
+
     /// Undoes the bindings that `attempt` makes. It is told where they start on the trail.
-    pub fn tentatively<T>(&mut self, attempt: impl FnOnce(&mut Heap, usize) -> T) -> T {
+    fn tentatively<T>(&mut self, attempt: impl FnOnce(&mut Heap, usize) -> T) -> T {
         let (boundary, start) = (std::mem::replace(&mut self.boundary, usize::MAX), self.trail.len());
         let woken = std::mem::take(&mut self.woken);
         let outcome = attempt(self, start);
