@@ -104,8 +104,12 @@ impl Machine {
 
     /// The machine just before its next step or request, and whether it has any left to make.
     pub fn look_ahead(&self) -> (Machine, bool) {
+        self.look_within(LONGEST_LOOK)
+    }
+
+    fn look_within(&self, moves: usize) -> (Machine, bool) {
         let mut machine = self.clone();
-        for _ in 0..LONGEST_LOOK {
+        for _ in 0..moves {
             let before = machine.clone();
             match machine.advance(Access::Imagined) {
                 Ok((Move::Finished, _)) => return (machine, false),
@@ -121,8 +125,9 @@ impl Machine {
         self.context.iter().all(|frame| matches!(frame.parent.form(), Form::Apply(_)) && frame.path == [0])
     }
 
+    /// A term that is too large to tell at a glance is taken to have some.
     pub fn has_work(&self) -> bool {
-        self.look_ahead().1
+        self.look_within(LONGEST_LOOK / 20).1
     }
 
     /// The whole term, with the focus marked: or, if that is out of sight, the call that hides it.

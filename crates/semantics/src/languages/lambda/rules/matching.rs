@@ -191,24 +191,29 @@ pub enum Difference {
 /// The path starts at 0 for the left term and at 1 for the right one.
 pub fn difference(left: &Term, right: &Term) -> Result<Difference> {
     let mut path = Vec::new();
-    let mut pending = vec![(left.clone(), right.clone(), 0, None)];
-    while let Some((left, right, depth, index)) = pending.pop() {
+    let mut pending = vec![(left.clone(), right.clone(), 0, None, false)];
+    while let Some((left, right, depth, index, is_reversed)) = pending.pop() {
         limits::poll()?;
         path.truncate(depth);
         path.extend(index);
         if let Some(side) = [&left, &right].iter().position(|term| !term.is_evaluated()) {
             return Ok(Difference::Needs([vec![side], path].concat()));
         }
-        let (this, that) = (left.outermost(), right.outermost());
+        let (first, second) = if is_reversed { (&right, &left) } else { (&left, &right) };
+        let (this, that) = (first.outermost(), second.outermost());
         if left.as_value().is_some() && right.as_value().is_some() {
             if index.is_none() || compare(&this, &that)? != Some(Ordering::Equal) {
                 return Ok(Difference::Between(this, that));
             }
-        } else if let (true, Some((_, these)), Some((_, those))) =
+        } else if let (true, Some((shape, these)), Some((_, those))) =
             (are_alike(&this, &that), left.as_data(), right.as_data())
         {
+            // `Down` turns the order of what it holds around.
+            let is_reversed = is_reversed != matches!(shape, Shape::Data(it) if &*it.type_name == "Down");
             let pairs = these.into_iter().zip(those).enumerate().rev();
-            pending.extend(pairs.map(|(index, (this, that))| (this, that, path.len(), Some(index))));
+            pending.extend(
+                pairs.map(|(index, (this, that))| (this, that, path.len(), Some(index), is_reversed)),
+            );
         } else {
             return Ok(Difference::Between(this, that));
         }

@@ -14,6 +14,9 @@ impl Walk<'_> {
     }
 
     pub(super) fn apply(&self, function: Expr, argument: Expr, style: Style) -> Expr {
+        if is_ellipsis(&function) && is_ellipsis(&argument) {
+            return function;
+        }
         let (head, mut arguments) = match self.mergeable(&function) {
             Some(ExprKind::Apply(head, arguments)) => (head.clone(), arguments.clone()),
             _ => (function.clone(), vec![]),
