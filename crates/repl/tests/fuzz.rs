@@ -1,4 +1,4 @@
-//! No input ends a session: the entries of the transcripts, mangled, are put through every view.
+//! No input ends a session or spoils its transcript. The entries of the transcripts, mangled, are put through every view.
 //!
 //! For a long run: `SEMLAB_FUZZ=100..9000 cargo test --test fuzz`, with a range of seeds.
 
@@ -97,7 +97,7 @@ fn seeds() -> Range<u64> {
 }
 
 #[test]
-fn a_session_survives_mangled_entries() {
+fn a_session_survives_mangled_entries_and_saves_as_it_went() {
     let (cases, mut failures) = (cases(), Vec::new());
     for seed in seeds() {
         let (session, folder) = (session(&mut Rng::with_seed(seed), &cases), Folder::with(&[]));
@@ -112,6 +112,12 @@ fn a_session_survives_mangled_entries() {
             ));
         } else if !run.stdout.ends_with(b"still here\n") || folder.read("session.txt").is_empty() {
             failures.push(format!("seed {seed}: {} in {session:?}", run.status));
+        } else if !reports.contains("timeout") && !reports.contains("`memory` limit") {
+            // Only a run that was cut short may go another way the next time.
+            let check = folder.semlab(&["check", "session.txt"]).output().unwrap();
+            if !check.status.success() {
+                failures.push(format!("seed {seed}: {}", String::from_utf8_lossy(&check.stdout)));
+            }
         }
     }
     assert!(failures.is_empty(), "{}", failures.join("\n\n"));

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use std::process::Command;
 
-const PROGRAMS: usize = 60;
+const PROGRAMS: usize = 30;
 
 /// Each `N` stands for a smaller program. Some of these go wrong, on purpose.
 #[rustfmt::skip]

@@ -227,3 +227,17 @@ fn typing_is_highlighted() {
     terminal.types("if (x)").sees("\x1b[35mif\x1b[0m \x1b[1;4m(\x1b[0mx\x1b[1;4m)");
     terminal.types(CTRL_C).sees(READY).leaves();
 }
+
+#[test]
+fn step_goes_forward_and_back_and_picks_a_branch() {
+    let folder = Folder::with(&[]);
+    let mut terminal = Terminal::plain(&folder);
+    terminal.types(":effect list\r").sees("lambda/list>");
+    terminal.types(":step amb 1 2 + 10\r").sees("branch 2 of 2").sees("step 0:");
+    terminal.types("\r").sees("→ 1 + 10").sees("step 1:");
+    terminal.types("b").sees("step 0:").types("2").sees("→ 2 + 10").sees("step 1:");
+    terminal.types("r").sees("[11,12]").sees("the end").types("q").sees(READY);
+    terminal.types(":effect io\r").sees("lambda/io>");
+    terminal.types(":step readLn + 1\r").sees("the program reads a line: ").types("41\r").sees("step 0:");
+    terminal.types("r").sees("→ 42").sees("the end").types("q").sees(READY).leaves();
+}

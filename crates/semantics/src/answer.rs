@@ -44,13 +44,22 @@ impl Answer {
 
     /// Takes in the values and diagnostics of `part`. A fault that many branches meet is reported once.
     pub fn absorb(&mut self, part: &Answer) {
-        const MOST_REPORTS: usize = 5;
         self.values.extend(part.values.iter().cloned());
-        for report in &part.diagnostics {
-            let is_new = self.diagnostics.iter().all(|known| known.labels != report.labels);
-            if is_new && self.diagnostics.len() < MOST_REPORTS {
-                self.diagnostics.push(report.clone());
-            }
+        part.diagnostics.iter().for_each(|report| self.report(report.clone()));
+    }
+
+    /// What was written is a part of the result too, so a `<wrong>` in it is explained.
+    pub fn report_fault_in(&mut self, written: &Value) {
+        if let Some(fault) = written.fault() {
+            self.report(fault.diagnostic());
+        }
+    }
+
+    pub fn report(&mut self, report: Diagnostic) {
+        const MOST_REPORTS: usize = 5;
+        let is_new = self.diagnostics.iter().all(|known| known.labels != report.labels);
+        if is_new && self.diagnostics.len() < MOST_REPORTS {
+            self.diagnostics.push(report);
         }
     }
 }

@@ -2,7 +2,7 @@
 //! continuation, which can be resumed, cloned or dropped.
 
 use crate::answer::Answer;
-use crate::effects::{Operation, Scopes};
+use crate::effects::{Operation, Scopes, io};
 use crate::fault::Fault;
 use crate::value::Value;
 use semlab_syntax::{Result, Span};
@@ -44,6 +44,11 @@ impl Request {
 
     pub fn ticks(count: u64) -> Request {
         Request::new(&TICK, Value::Int(count as i64), Span::NOWHERE)
+    }
+
+    /// The `print` of `while`, which writes a string without quotes.
+    pub fn print(value: Value, span: Span) -> Request {
+        Request::new(&io::PRINT, value, span).with(Manner::Verbatim)
     }
 
     pub fn fault(fault: Fault) -> Request {

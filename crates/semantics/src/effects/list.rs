@@ -28,6 +28,16 @@ pub static EFFECT: Effect = Effect {
     wrap: |layer, _| layer.with(List::default()),
 };
 
+/// The fault in a request whose argument is of the wrong kind.
+#[inline]
+pub fn misuse(request: &Request) -> Option<Fault> {
+    match &request.argument {
+        other if request.operation == &CHOOSE && !other.is_list() => Some(Fault::expected("list", &[other])),
+        Value::Bool(_) => None,
+        other => (request.operation == &GUARD).then(|| Fault::expected("boolean", &[other])),
+    }
+}
+
 #[derive(Clone, Default)]
 struct List {
     answers: Chain<Answer>,
@@ -45,17 +55,17 @@ enum Alternative {
 
 impl Interpreter for List {
     fn request(&mut self, request: Request, inner: &mut Inner) -> Result<Next> {
+        if let Some(fault) = misuse(&request) {
+            return Ok(Next::fault(fault, &request));
+        }
         Ok(match (request.operation.name, &request.argument) {
             ("amb", _) if request.is_leaving() => Next::value(request.argument),
             ("amb", _) => {
                 self.save(inner, Alternative::Second);
                 Next::Resume(Reply::Branch(0))
             }
-            ("choose", options) if options.is_list() => self.choose(options, inner),
-            ("choose", other) => Next::fault(Fault::expected("list", &[other]), &request),
+            ("choose", options) => self.choose(options, inner),
             ("guard", Value::Bool(true)) => Next::value(Value::Unit),
-            ("guard", Value::Bool(false)) => self.backtrack(inner),
-            ("guard", other) => Next::fault(Fault::expected("boolean", &[other]), &request),
             _ => self.backtrack(inner),
         })
     }

@@ -1,6 +1,7 @@
 //! The output that `writer` and `stout` collect.
 
 use crate::chain::Chain;
+use crate::value::Value;
 use semlab_syntax::diagnostic::shortened;
 
 /// Kept in short pieces, so that a branch shares what was written before it.
@@ -8,6 +9,8 @@ use semlab_syntax::diagnostic::shortened;
 pub struct Log {
     earlier: Chain<String>,
     latest: String,
+    /// The first value written that holds a `<wrong>`.
+    pub spoiled: Value,
 }
 
 const PIECE: usize = 200;

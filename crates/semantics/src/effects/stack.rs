@@ -148,7 +148,7 @@ impl Stack {
 
     /// Runs a wrapped computation to its end, serving the requests that pass through every effect.
     pub fn run(&self, mut computation: Box<dyn Computation>, host: &mut dyn Host) -> Result<Answer> {
-        let (mut reply, mut wrote) = (Reply::UNIT, false);
+        let (mut reply, mut wrote, mut written) = (Reply::UNIT, false, Answer::default());
         loop {
             let request = match computation.resume(reply)? {
                 Signal::Request(request) => request,
@@ -156,6 +156,7 @@ impl Stack {
                     if wrote && answer.lines == ["()"] {
                         answer.lines.clear();
                     }
+                    answer.absorb(&written);
                     return Ok(*answer);
                 }
             };
@@ -169,7 +170,13 @@ impl Stack {
             } else if operation == &TICK || operation == &FAULT {
                 Reply::Value(request.argument)
             } else if io::writes(operation) || (io::uses_terminal(operation) && self.takes(operation)) {
-                io::serve(&request, host)?
+                let reply = io::serve(&request, host)?;
+                // Else the run would go on without a word of the output that is missing.
+                match &reply {
+                    Reply::Fault(wrong) if !self.takes(&FAULT) => written.report_fault_in(wrong),
+                    _ => written.report_fault_in(&request.argument),
+                }
+                reply
             } else {
                 return Err(self.lacks(&request));
             };

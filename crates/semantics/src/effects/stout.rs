@@ -47,7 +47,8 @@ impl Interpreter for Stout {
         Ok(result.map_or_else(|| Next::fault(Fault::new("the stack is empty"), &request), Next::value))
     }
 
-    fn finish(&mut self, answer: Answer, _: &mut Inner) -> Result<Next> {
+    fn finish(&mut self, mut answer: Answer, _: &mut Inner) -> Result<Next> {
+        answer.report_fault_in(&self.output.spoiled);
         let output = quote_string(self.output.text().chars());
         let text = format!("({},{},{output})", answer.inside(), self.stack.show()?);
         Ok(Next::finish(answer.plain(text)))

@@ -30,7 +30,8 @@ impl Interpreter for Writer {
         write(&mut self.0, request, "; ")
     }
 
-    fn finish(&mut self, answer: Answer, _: &mut Inner) -> Result<Next> {
+    fn finish(&mut self, mut answer: Answer, _: &mut Inner) -> Result<Next> {
+        answer.report_fault_in(&self.0.spoiled);
         let text = format!("Output: {}Value: {}", self.0.text(), answer.inside());
         Ok(Next::finish(answer.labelled(text)))
     }
@@ -42,6 +43,9 @@ impl Interpreter for Writer {
 
 /// Serves the operations that write. `separator` follows each value.
 pub(super) fn write(log: &mut Log, request: Request, separator: &str) -> Result<Next> {
+    if request.argument.fault().is_some() && log.spoiled.fault().is_none() {
+        log.spoiled = request.argument.clone();
+    }
     if matches!(request.operation.name, "out" | "print") {
         log.write(&request.shown()?);
         log.write(separator);

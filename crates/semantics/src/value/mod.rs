@@ -212,7 +212,7 @@ impl Value {
 
     /// The fault behind the first `<wrong>` in it.
     pub fn fault(&self) -> Option<&Rc<Fault>> {
-        let mut pending = vec![self];
+        let mut pending = if self.owns_parts() { vec![self] } else { vec![] };
         while let Some(value) = pending.pop() {
             match value {
                 Value::Wrong(fault) => return Some(fault),

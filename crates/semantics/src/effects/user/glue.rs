@@ -122,7 +122,8 @@ pub fn start(
             _ => None,
         });
     let block = Block::new(&glue.chain(effect.equations.iter().cloned()).collect::<Vec<_>>())?
-        .with_operation(&RESUME);
+        .with_operation(&RESUME)
+        .showing_wrong();
     let program = effect.shown(&format!("run' () {VALUE} ()"))?;
     eval::start(&program, Setting { library, stack, strategy: Strategy::Need, block: Some(&block) })
 }

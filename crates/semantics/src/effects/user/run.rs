@@ -4,7 +4,7 @@ use super::glue::{BRANCH, ENTER, RECOVER, RESUME, RETURN};
 use crate::answer::Answer;
 use crate::computation::{Computation, FAULT, Manner, Reply, Request, Rewind, Signal, TICK};
 use crate::effects::layer::{Inner, Layer, Takes};
-use crate::effects::{Scopes, cont};
+use crate::effects::{Scopes, cont, list};
 use crate::fault::Fault;
 use crate::heap;
 use crate::value::{Opaque, Value};
@@ -112,7 +112,11 @@ impl Computation for Interpreted {
                 Signal::Request(request) if !self.takes.contains(&request.operation) => {
                     return Ok(Signal::Request(request));
                 }
-                signal => self.hand_over(signal),
+                Signal::Request(request) => match list::misuse(&request) {
+                    Some(fault) => Reply::Fault(fault.at(request.span).into()),
+                    None => self.hand_over(Signal::Request(request)),
+                },
+                done => self.hand_over(done),
             };
         }
     }
@@ -208,6 +212,9 @@ impl Interpreted {
 
     fn argument(&mut self, request: &Request) -> Value {
         const MOST_FAULTS: usize = 100;
+        if request.operation != &FAULT {
+            self.ends.report_fault_in(&request.argument);
+        }
         match (&request.argument, request.argument.fields()) {
             (Value::Wrong(fault), _) if request.operation == &FAULT => {
                 self.faults.extend((self.faults.len() < MOST_FAULTS).then(|| fault.clone()));
@@ -236,7 +243,7 @@ impl Interpreted {
         let mut answer = std::mem::take(&mut self.ends);
         // Only the text can tell whether a fault reached the result.
         for fault in self.faults.iter().filter(|fault| text.contains(&fault.message)) {
-            answer.absorb(&Answer { diagnostics: vec![fault.diagnostic()], ..Answer::default() });
+            answer.report(fault.diagnostic());
         }
         Ok(Answer { lines: text.lines().map(str::to_owned).collect(), labelled: false, ..answer })
     }

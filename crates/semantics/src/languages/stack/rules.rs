@@ -130,7 +130,7 @@ impl Machine {
                 self.next = program.code.len();
                 Flow::Next
             }
-            Instruction::Print => Flow::Ask(program.remarks.print(self.take(), span), Use::Ignore),
+            Instruction::Print => Flow::Ask(Request::print(self.take(), span), Use::Ignore),
             Instruction::Read => ask(&READ_LN, Value::Unit, Use::Give),
             Instruction::Fail => ask(&FAIL, Value::Unit, Use::Ignore),
             Instruction::Throw => ask(&THROW, self.take(), Use::Ignore),

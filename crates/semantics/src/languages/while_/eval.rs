@@ -142,9 +142,7 @@ impl Machine {
                 let value = result.map(|result| self.get(result).clone());
                 self.ask(calls::leave(value, span), result.map_or(Use::Ignore, Use::Store))
             }
-            Instruction::Print(from) => {
-                self.ask(self.setting.remarks.print(self.get(from).clone(), span), Use::Ignore)
-            }
+            Instruction::Print(from) => self.ask(Request::print(self.get(from).clone(), span), Use::Ignore),
             Instruction::Call(index) => {
                 let call = &code.calls[index as usize];
                 let arguments = call.arguments.iter().map(|argument| self.get(*argument).clone()).collect();

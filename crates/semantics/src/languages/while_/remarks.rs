@@ -1,11 +1,11 @@
-//! What a run tells the user besides its result: a doubtful test, or a fault that was stored or printed.
+//! What a run tells the user besides its result: a doubtful test, or a fault that was stored.
 
 use super::memory::Store;
 use crate::answer::Answer;
 use crate::arithmetic::Computed;
-use crate::computation::{Manner, Request};
+
 use crate::context::Context;
-use crate::effects::io::PRINT;
+
 use crate::fault::Fault;
 use crate::languages::arith::operators::truth;
 use crate::value::Value;
@@ -42,21 +42,13 @@ impl Remarks {
         result
     }
 
-    /// The request of `print`. Output is a part of the result, so a `<wrong>` in it is explained.
-    pub fn print(&self, value: Value, span: Span) -> Request {
-        if let Value::Wrong(fault) = &value {
-            self.add(fault.span, || fault.diagnostic());
-        }
-        Request::new(&PRINT, value, span).with(Manner::Verbatim)
-    }
-
     /// The answer of a run that ends in `value`, which may be a store.
     pub fn answer(&self, value: Value) -> Result<Answer> {
         let Some(store) = value.as_opaque::<Store>() else { return Answer::of(value) };
         let mut answer = Answer::shown_as(store.text()?, value.clone());
         let is_new = |fault: &&Rc<Fault>| !self.known.iter().any(|known| Rc::ptr_eq(known, fault));
         for fault in store.0.iter().filter_map(|(_, value)| value.fault()).filter(is_new).take(MOST_REMARKS) {
-            answer.absorb(&Answer { diagnostics: vec![fault.diagnostic()], ..Answer::default() });
+            answer.report(fault.diagnostic());
         }
         Ok(answer)
     }

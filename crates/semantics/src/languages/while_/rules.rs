@@ -219,7 +219,7 @@ pub fn simple(
             ("read", state.memory.assign(name, input, span))
         }
         // ⟨print v, σ⟩ → σ, and v is the next output
-        CommandKind::Print(_) => ("print", Some(state.setting.remarks.print(operand, span))),
+        CommandKind::Print(_) => ("print", Some(Request::print(operand, span))),
         CommandKind::Fail => ("fail", Some(Request::new(&FAIL, Value::Unit, span))),
         CommandKind::Throw(_) => ("throw", Some(Request::new(&THROW, operand, span))),
         CommandKind::Perform(_) => ("call", None),

@@ -45,7 +45,7 @@ impl Compiler<'_> {
                 self.evaluate(operand, Into(at))?;
                 self.emit(Instruction::Negate { cost, at }, span);
             }
-            (Meaning::Shallow(apply) | Meaning::Deep(apply), _) => {
+            (Meaning::Shallow(mut apply) | Meaning::Deep(mut apply), _) => {
                 self.builder.free_from(at);
                 // A delayed argument is counted when it is passed, before the primitive asks for its value.
                 let counts = self.is_counting() && !self.builder.is_wrapper;
@@ -62,6 +62,9 @@ impl Compiler<'_> {
                 }
                 if primitive.name == "show" {
                     self.emit(Instruction::Refine { at }, site.name);
+                    if self.setting.block.is_some_and(|block| block.shows_wrong) {
+                        apply = |value, _| Ok(Ok(Value::string(&value[0].show()?)));
+                    }
                 }
                 let index = intern(&mut self.image.primitives, apply);
                 self.emit(

@@ -28,6 +28,7 @@ pub struct Block {
     definitions: FxHashMap<Name, Rc<Definition>>,
     by_name: bool,
     has_free_calls: bool,
+    shows_wrong: bool,
     /// Requests that only this program can make.
     operations: Vec<&'static Operation>,
 }
@@ -50,6 +51,11 @@ impl Block {
     /// Passing an argument to a λ counts nothing either, so that `k a` costs what `return a >>= k` does.
     pub fn with_free_calls(self) -> Block {
         Block { has_free_calls: true, ..self }
+    }
+
+    /// `show` gives the text of a `<wrong>`, where in a program it passes the fault on.
+    pub fn showing_wrong(self) -> Block {
+        Block { shows_wrong: true, ..self }
     }
 
     pub fn with_operation(mut self, operation: &'static Operation) -> Block {
