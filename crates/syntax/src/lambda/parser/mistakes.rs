@@ -106,7 +106,8 @@ pub fn empty_block(keyword: &Word) -> Diagnostic {
 
 /// `let x = 1 x + 2` fits the grammar as a definition, but it applies a literal.
 pub fn check_let_without_in(words: &[Word]) -> Result<()> {
-    for [before, literal, next] in words.array_windows() {
+    for window in words.windows(3) {
+        let (before, literal, next) = (&window[0], &window[1], &window[2]);
         if (before.token.reserved() == "=" || matches!(before.token, Token::Operator(..)))
             && matches!(literal.token, Token::Literal(_))
             && (matches!(next.token, Token::Variable(_)) || next.token.reserved() == "(")

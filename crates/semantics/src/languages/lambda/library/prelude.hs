@@ -83,7 +83,7 @@ subtract :: n -> n -> n
 subtract x y = y - x
 
 abs :: n -> n
-abs !x = if x < 0 then -x else x
+abs !x = if x <= 0 then 0 - x else x
 
 signum :: n -> n
 signum !x = if x > 0 then 1 else if x < 0 then -1 else x
