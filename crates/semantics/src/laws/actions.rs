@@ -39,7 +39,7 @@ fn uses(operation: &Operation, number: &str, first: &str, second: &str) -> Vec<S
         "tick" => statement("tick".to_owned()),
         "wrong" => vec![format!("wrong (show {number})")],
         // A test must not wait for input, and these are no part of a program.
-        "getLine" | "readLn" | "jump" | "getfrom" | "write" => vec![],
+        "getLine" | "readLn" | "getContents" | "jump" | "getfrom" | "write" => vec![],
         name if name.starts_with(is_operator_char) => vec![format!("({first}) {name} ({second})")],
         name if operation.arity() == 0 => statement(name.to_owned()),
         // Nothing says what a user's operation takes. Those that go wrong are left out later.

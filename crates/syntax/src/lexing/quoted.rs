@@ -68,6 +68,9 @@ impl Lexer<'_> {
             self.code_point(10)
         } else {
             match self.next_char() {
+                Some('^') => {
+                    self.next_char().filter(|c| ('@'..='_').contains(c)).map(|c| char::from(c as u8 - b'@'))
+                }
                 Some('x') => self.code_point(16),
                 Some('o') => self.code_point(8),
                 Some(c @ ('\\' | '"' | '\'')) => Some(c),

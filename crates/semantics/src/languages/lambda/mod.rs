@@ -163,7 +163,10 @@ fn run(program: &Expr, context: &mut Context) -> Result<Answer> {
     }
     let annotations = Annotations::new(program, context.library, &context.stack);
     let plain = Expr { span: program.span, ..desugar::expr(program)? };
-    let computation = eval::start_annotated(&plain, annotations, Setting::of(context))?;
+    let own_show = context.library.using_own_show(&plain, &annotations, &context.stack)?;
+    let (plain, library) =
+        own_show.as_ref().map_or((&plain, &*context.library), |(plain, library)| (plain, library));
+    let computation = eval::start_annotated(plain, annotations, Setting { library, ..Setting::of(context) })?;
     context.run(computation)
 }
 
