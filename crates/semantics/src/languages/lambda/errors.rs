@@ -45,8 +45,8 @@ const MISSING: &[(&[&str], &str)] = &[
         "define the monad yourself, with its own `return` and `>>=`, or choose a built-in one with `:effect`",
     ),
     (
-        &["getContents", "interact", "getChar", "readFile", "writeFile", "appendFile", "getArgs"],
-        "the only input is by `getLine` and `readLn`, and the only output by `putStr`, `putStrLn` and `print`",
+        &["getChar", "readFile", "writeFile", "appendFile", "getArgs"],
+        "the only input is by `getLine`, `readLn` and `getContents`, and the only output by `putStr`, `putStrLn` and `print`",
     ),
     (&["printf"], "it is not in semlab's prelude: use `show`, `showFFloat` and `++`"),
     (

@@ -852,6 +852,9 @@ gets f = get >>= f
 asks :: (r -> a) -> a
 asks f = ask >>= f
 
+interact :: (String -> String) -> ()
+interact f = getContents >>= \text -> putStr (f text)
+
 putChar :: Char -> ()
 putChar c = putStr [c]
 
