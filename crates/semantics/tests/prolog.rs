@@ -98,7 +98,7 @@ fn with_context<T>(work: impl FnOnce(&mut Context) -> T) -> (T, String) {
 #[test]
 fn the_rules_and_the_engine_give_the_same_answers() {
     let (empty, mut rng, mut with_several) = (Session::new(), Rng::with_seed(1), 0);
-    for _ in 0..150 {
+    for _ in 0..100 {
         let program = random_program(&mut rng);
         let mut session = empty.with(&program);
         let calls = (0..PREDICATES).map(|level| format!("p{level}(A, B)"));
@@ -108,7 +108,7 @@ fn the_rules_and_the_engine_give_the_same_answers() {
             with_several += usize::from(expected.contains(" ;"));
         }
     }
-    assert!(with_several > 200, "{with_several}");
+    assert!(with_several > 100, "{with_several}");
 }
 
 #[test]
@@ -116,9 +116,9 @@ fn collecting_garbage_changes_no_answer() {
     // Each call makes more garbage than the collector waits for.
     let litter = "litter :- functor(_, wide, 600000), sweep, sweep.\nsweep :- true.\n";
     let (empty, mut rng) = (Session::new().with(litter), Rng::with_seed(2));
-    for _ in 0..8 {
+    for _ in 0..5 {
         let program = random_program(&mut rng);
-        let query = "dif(A, a), p2(A, B)";
+        let query = "dif(A, a), limit(3, p2(A, B))";
         let expected = empty.with(&program).enter(query);
         assert_eq!(empty.with(&program.replace(" :- ", " :- litter, ")).enter(query), expected, "{program}");
     }

@@ -5,6 +5,7 @@ use super::lexer::{Lexeme, Token};
 use super::operators::{Fixity, Notation};
 use crate::diagnostic::{Diagnostic, Kind, Result, shortened};
 use crate::{Snippet, Span};
+use std::ops::Range;
 
 /// The place at which the parser is stuck.
 pub(super) struct Mistake<'a> {
@@ -45,14 +46,8 @@ impl Mistake<'_> {
     }
 
     /// Points also at what, further back, may be the real mistake.
-    fn with_causes(&self, mut report: Diagnostic) -> Diagnostic {
-        if let Some(quoted) = self.before.iter().find(|lexeme| self.spelling(lexeme).contains('\n')) {
-            let quote = quoted.bytes.start
-                ..self.source.text[quoted.bytes.start..]
-                    .find('\n')
-                    .map_or(quoted.bytes.end, |end| quoted.bytes.start + end);
-            report = report.at(self.source.span_of(quote), "this quote is not closed on its line");
-        }
+    fn with_causes(&self, report: Diagnostic) -> Diagnostic {
+        let report = with_runaway_quote(report, self.source, self.before);
         let is_at_end = self
             .after
             .first()
@@ -106,6 +101,18 @@ impl Mistake<'_> {
             _ => return None,
         };
         Some(hint.to_owned())
+    }
+}
+
+/// A quote that runs over the end of its line puts the error further on, so this points back at it.
+pub(super) fn with_runaway_quote(report: Diagnostic, source: Snippet, before: &[Lexeme]) -> Diagnostic {
+    let first_line = |quoted: &Lexeme| {
+        let Range { start, end } = quoted.bytes;
+        source.text[start..end].find('\n').map(|length| start..start + length)
+    };
+    match before.iter().find_map(first_line) {
+        Some(bytes) => report.at(source.span_of(bytes), "this quote is not closed on its line"),
+        None => report,
     }
 }
 

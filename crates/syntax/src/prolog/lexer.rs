@@ -1,5 +1,6 @@
 //! Prolog's tokens. Its comments, quotes and symbols are unlike those of the other languages.
 
+use super::errors::with_runaway_quote;
 use crate::diagnostic::{Diagnostic, Kind, Result};
 use crate::lexing::{integer, slides};
 use crate::{Name, Role, Snippet, Span, Text, limits};
@@ -80,7 +81,14 @@ impl Token {
 
 /// The tokens of `source`, without its comments.
 pub fn lex(source: Snippet) -> Result<Vec<Lexeme>> {
-    Lexer::new(source).filter(|lexeme| !matches!(lexeme, Ok(Lexeme { token: Token::Comment, .. }))).collect()
+    let mut lexemes = Vec::new();
+    for lexeme in Lexer::new(source) {
+        let lexeme = lexeme.map_err(|error| with_runaway_quote(error, source, &lexemes))?;
+        if lexeme.token != Token::Comment {
+            lexemes.push(lexeme);
+        }
+    }
+    Ok(lexemes)
 }
 
 /// The roles of as much of `text` as can be read.
@@ -189,6 +197,10 @@ impl<'a> Lexer<'a> {
     fn token(&mut self, first: char) -> Result<Token> {
         Ok(match first {
             '%' => {
+                self.take_while(|c| c != '\n');
+                Token::Comment
+            }
+            '#' if self.start == 0 && self.take("!/") => {
                 self.take_while(|c| c != '\n');
                 Token::Comment
             }

@@ -201,6 +201,7 @@ fn cannot_change(indicator: &Term, database: &Database) -> Diagnostic {
     let kind = if is_users { "static procedure" } else { "built-in" };
     Diagnostic::error(format!("no permission to modify the {kind} `{name}/{arity}`")).hint(match name {
         _ if is_users => format!("declare it with `:- dynamic {name}/{arity}.`"),
+        "->" => "a rule is written `head :- body.`, and a grammar rule `head --> body.`".to_owned(),
         "," => "each fact ends in a full stop, and a rule has one head".to_owned(),
         _ => "in a file a term is a clause, and a query starts with `?-`; a predicate of your own needs another name".to_owned(),
     })

@@ -47,11 +47,15 @@ pub fn body(formula: &Formula, cuts_to: usize) -> Vec<Goal> {
         match (parts(formula), formula) {
             (Some((",", [first, rest])), _) => pending.extend([rest, first]),
             (Some(("true", [])), _) => {}
-            (_, Formula::Variable(_)) => goals.push(Formula::apply(Term::atom("call"), [formula.clone()])),
+            (_, Formula::Variable(_)) => goals.push(applied("call", formula)),
             _ => goals.push(formula.clone()),
         }
     }
     goals.into_iter().map(|formula| Goal { formula, cuts_to }).collect()
+}
+
+fn applied(name: &str, argument: &Formula) -> Formula {
+    Formula::apply(Term::atom(name), [argument.clone()])
 }
 
 fn branch(rule: &str, goals: Vec<Goal>) -> Branch {
@@ -61,7 +65,7 @@ fn branch(rule: &str, goals: Vec<Goal>) -> Branch {
 impl Search<'_> {
     pub fn solve(&mut self, node: usize, resolvent: &Resolvent) -> Result<Flow> {
         let Some(goal) = resolvent.goals.first() else { return self.succeed(node, resolvent) };
-        let inner = |formula| body(formula, goal.cuts_to);
+        let inner = |formula: &Formula| body(formula, goal.cuts_to);
         let commit = |condition| [body(condition, self.next_node()), body(&atom("!"), node)].concat();
         let branches = match parts(&goal.formula).unwrap_or_default() {
             // !, G → G, and the branches not yet tried since its clause was chosen are pruned
@@ -78,11 +82,19 @@ impl Search<'_> {
                         branch("else", inner(right)),
                     ]
                 }
-                Some(("*->", [_, _])) => return self.ask_engine(node, resolvent),
+                // (C *-> T ; E), G → (C *-> T), G   or else   \+ C, E, G
+                Some(("*->", [condition, _])) => {
+                    let otherwise = [inner(&applied("\\+", condition)), inner(right)].concat();
+                    vec![branch("if", inner(left)), branch("else", otherwise)]
+                }
                 _ => vec![branch("left of ;", inner(left)), branch("right of ;", inner(right))],
             },
             // (C -> T), G → C, !, T, G
             ("->", [condition, then]) => vec![branch("if", [commit(condition), inner(then)].concat())],
+            // (C *-> T), G → call(C), T, G
+            ("*->", [condition, then]) => {
+                vec![branch("soft cut", [inner(&applied("call", condition)), inner(then)].concat())]
+            }
             // \+ A, G → A, !, fail, G   or else   G
             ("\\+", [negated]) => {
                 let refutation = [commit(negated), inner(&atom("fail"))].concat();
@@ -161,7 +173,7 @@ impl Search<'_> {
         }
         for candidate in candidates.take(if flow == Flow::Stop { 0 } else { MOST_PRUNED_SHOWN }) {
             if let Ok(Some(branch)) = make(self, candidate) {
-                self.prune(node, &branch, &resolvent.after(&branch)?)?;
+                self.prune(node, resolvent, &branch)?;
             }
         }
         Ok(self.leave(node, resolvent, flow))
@@ -170,17 +182,17 @@ impl Search<'_> {
     pub fn follow(&mut self, node: usize, resolvent: &Resolvent, branch: Branch) -> Result<Flow> {
         limits::poll()?;
         let next = resolvent.after(&branch)?;
+        let child = self.record(Some(node), &branch, &next)?;
         if next.different.iter().any(|[left, right]| left == right) {
-            self.nodes[node].end = Some(End::Failure("`dif/2` forbids it".to_owned()));
+            self.nodes[child].end = Some(End::Failure("`dif/2` forbids it".to_owned()));
             return Ok(Flow::Backtrack);
         }
-        let child = self.record(Some(node), &branch, &next)?;
         if self.goes_round(child) { Ok(Flow::Stop) } else { self.solve(child, &next) }
     }
 }
 
 impl Resolvent {
-    fn after(&self, branch: &Branch) -> Result<Resolvent> {
+    pub fn after(&self, branch: &Branch) -> Result<Resolvent> {
         let mut next = Resolvent { goals: [&branch.goals[..], &self.goals[1..]].concat(), ..self.clone() };
         goals::occurrences(branch.unifier.iter().map(|(_, value)| value))?;
         let goals = next.goals.iter_mut().map(|goal| &mut goal.formula);

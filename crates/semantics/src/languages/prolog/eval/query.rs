@@ -2,6 +2,7 @@
 
 use super::{Alternative, CALLS_AHEAD, Exception, Machine, Next};
 use crate::languages::prolog::terms::{Cell, Scope};
+use semlab_syntax::diagnostic::Kind;
 use semlab_syntax::prolog::Term;
 use semlab_syntax::{Diagnostic, Name, Result, Span};
 
@@ -17,9 +18,16 @@ pub struct Query {
     names: Vec<Name>,
     /// Where the goal and then its variables are saved.
     saved_at: usize,
-    /// How many choices there were at its last answer.
+    /// How many choices there were at its start, and at its last answer.
+    first_choices: usize,
     choices: usize,
     is_started: bool,
+}
+
+impl Query {
+    pub fn may_have_more(&self) -> bool {
+        self.choices > self.first_choices
+    }
 }
 
 impl Machine<'_> {
@@ -30,7 +38,8 @@ impl Machine<'_> {
         self.arguments = [vec![goal], variables].concat();
         let saved_at = self.saved.len();
         self.push_choice(Alternative::Query);
-        Ok(Query { names, saved_at, choices: self.choices.len(), is_started: false })
+        let choices = self.choices.len();
+        Ok(Query { names, saved_at, first_choices: choices, choices, is_started: false })
     }
 
     pub fn next_answer(&mut self, query: &mut Query) -> Result<Found> {
@@ -48,6 +57,9 @@ impl Machine<'_> {
                     return Ok(found);
                 }
                 Err(Exception::Halt) => return Ok(Found::Halted),
+                Err(Exception::Stop(limit)) if limit.kind == Kind::Limit("memory") => {
+                    return Err(limit.at(self.place, "this clause was running"));
+                }
                 Err(Exception::Stop(diagnostic)) => return Err(diagnostic),
                 Err(Exception::Ball(ball) | Exception::Error(ball)) => {
                     self.place = self.blamed_clause();

@@ -63,8 +63,7 @@ impl Search<'_> {
         let mut flow = Flow::Backtrack;
         while flow == Flow::Backtrack {
             self.events += 1;
-            let found = self.machine.next_answer(&mut query);
-            flow = match found? {
+            flow = match self.machine.next_answer(&mut query)? {
                 Found::Answer => {
                     let unifier = self.answer_substitution(&query)?;
                     self.follow(node, resolvent, Branch { rule: rule.clone(), unifier, goals: vec![] })?
@@ -72,6 +71,9 @@ impl Search<'_> {
                 Found::NoMore => break,
                 Found::Halted => Flow::Stop,
             };
+        }
+        if matches!(flow, Flow::Cut(_)) && query.may_have_more() {
+            self.prune(node, resolvent, &Branch { rule, unifier: vec![], goals: vec![] })?;
         }
         Ok(self.leave(node, resolvent, flow))
     }

@@ -96,14 +96,11 @@ impl<'a> Search<'a> {
             return Err(limits::too_many_steps());
         }
         self.steps += 1;
-        if let Some(parent) = parent {
-            self.nodes[parent].end = None;
-        }
         self.add(parent, branch, resolvent)
     }
 
-    pub fn prune(&mut self, parent: usize, branch: &Branch, resolvent: &Resolvent) -> Result<()> {
-        let node = self.add(Some(parent), branch, resolvent)?;
+    pub fn prune(&mut self, parent: usize, resolvent: &Resolvent, branch: &Branch) -> Result<()> {
+        let node = self.add(Some(parent), branch, &resolvent.after(branch)?)?;
         self.nodes[node].end = Some(End::Pruned(self.last_cut));
         Ok(())
     }
@@ -142,7 +139,7 @@ impl<'a> Search<'a> {
 
     /// A node that no step has followed is a failure. A cut goes no further up than its own node.
     pub fn leave(&mut self, node: usize, resolvent: &Resolvent, flow: Flow) -> Flow {
-        if flow != Flow::Stop && node + 1 == self.next_node() && self.nodes[node].end.is_none() {
+        if flow != Flow::Stop && node + 1 == self.next_node() {
             self.nodes[node].end = Some(End::Failure(self.why_not(&resolvent.goals[0].formula)));
         }
         if flow == Flow::Cut(node) { Flow::Backtrack } else { flow }
