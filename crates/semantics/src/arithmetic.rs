@@ -96,7 +96,7 @@ impl Arithmetic {
             Self::Power => (f64::from(a.log2_bounds().1) * b.to_f64().value()) as usize,
             _ => a.bit_len() + b.bit_len(),
         };
-        limits::reserve(bits / 8)?;
+        limits::reserve_number(bits / 8)?;
         let is_quick = bits <= QUICK_BITS || matches!(self, Self::Add | Self::Subtract);
         let result = if is_quick { self.exactly(a, b) } else { limits::aside(move || self.exactly(a, b))? };
         Ok(Ok(result.into()))

@@ -29,6 +29,7 @@ impl Limits {
 thread_local! {
     static LIMITS: Cell<Limits> = const { Cell::new(Limits::DEFAULT) };
     static STACK_FLOOR: Cell<usize> = const { Cell::new(0) };
+    static IN_A_VIEW: Cell<bool> = const { Cell::new(false) };
 }
 
 /// The limits in force on this thread.
@@ -142,6 +143,34 @@ fn replace_alarm(old: u8, new: u8) -> bool {
 /// Refuses, before it is made, a single thing that could not fit in memory.
 pub fn reserve(bytes: usize) -> Result<()> {
     if bytes > current().memory { Err(out_of_memory()) } else { Ok(()) }
+}
+
+/// The same for a number. In a view the `steps` limit bounds it too, since each step can double its length.
+pub fn reserve_number(bytes: usize) -> Result<()> {
+    const BYTES_PER_STEP: usize = 256;
+    if IN_A_VIEW.get() && bytes > current().steps.saturating_mul(BYTES_PER_STEP) {
+        let mut refusal = too_many_steps();
+        refusal.message += " by a number too long for a view";
+        return Err(refusal);
+    }
+    reserve(bytes)
+}
+
+/// While it lives, the work of this thread is for a view.
+pub struct InAView {
+    was: bool,
+}
+
+impl InAView {
+    pub fn begin() -> InAView {
+        InAView { was: IN_A_VIEW.replace(true) }
+    }
+}
+
+impl Drop for InAView {
+    fn drop(&mut self) {
+        IN_A_VIEW.set(self.was);
+    }
 }
 
 fn reached(name: &'static str, limit: String, higher: String) -> Diagnostic {

@@ -151,6 +151,7 @@ fn run_backstage(
     context: &mut Context,
     on_pause: impl FnMut(Vec<String>),
 ) -> (Vec<String>, Result<Answer>) {
+    let _bounds_numbers = limits::InAView::begin();
     let wrapped = context.stack.wrap(program, &context.settings.initial, context.library);
     let mut host = Backstage { host: context.host, output: String::new(), seen: 0, on_pause };
     let answer = wrapped.and_then(|wrapped| context.stack.run(wrapped, &mut host));

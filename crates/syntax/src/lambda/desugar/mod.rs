@@ -244,8 +244,9 @@ impl Desugarer<'_> {
 
 /// With no classes `fmap` goes by its argument's value, and would map over the characters of a line.
 fn maps_input(function: &Expr, argument: &Expr) -> bool {
-    let is_one_of = |expr: &Expr, names: [&str; 2]| matches!(&*expr.kind, ExprKind::Var(name) if names.contains(&&**name));
-    is_one_of(function, ["fmap", "<$>"]) && is_one_of(argument, ["getLine", "readLn"])
+    let is_one_of =
+        |expr: &Expr, names: &[&str]| matches!(&*expr.kind, ExprKind::Var(name) if names.contains(&&**name));
+    is_one_of(function, &["fmap", "<$>"]) && is_one_of(argument, &["getLine", "readLn", "getContents"])
 }
 
 fn always_matches(pattern: &Pattern) -> bool {
