@@ -150,4 +150,6 @@ pub enum Outcome {
     Shown(crate::view::View),
     /// It was a program that gave its answers to the host as it found them.
     Written,
+    /// It asks for these files to be loaded, as Prolog's `consult/1` does.
+    Load(Vec<String>),
 }

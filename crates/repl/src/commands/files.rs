@@ -11,7 +11,7 @@ use std::path::Path;
 use std::{env, io, process};
 
 pub fn load(session: &mut Session, name: Snippet) -> Result<()> {
-    load_all(session, &[name.text.to_owned()]);
+    session.load_and_say(&[name.text.to_owned()]);
     Ok(())
 }
 
@@ -19,12 +19,8 @@ pub fn reload(session: &mut Session, _: Snippet) -> Result<()> {
     if session.last_load.is_empty() || session.is_reading_a_file() {
         return Err(Diagnostic::error("there is nothing to reload").hint("`:load FILE` loads a file"));
     }
-    load_all(session, &session.last_load.clone());
+    session.load_and_say(&session.last_load.clone());
     Ok(())
-}
-
-fn load_all(session: &mut Session, names: &[String]) {
-    session.load_all(names, |session, script| session.notice(&format!("loaded {}", script.source.name)));
 }
 
 pub fn import(session: &mut Session, name: Snippet) -> Result<()> {
@@ -121,7 +117,7 @@ pub fn edit(session: &mut Session, name: Snippet) -> Result<()> {
         let names =
             if session.last_load.contains(&name) { session.last_load.clone() } else { vec![name.clone()] };
         session.console.journal.start_over(&format!(":load {name}"));
-        load_all(session, &names);
+        session.load_and_say(&names);
     }
     Ok(())
 }

@@ -216,6 +216,10 @@ impl Session {
         !self.reading.is_empty()
     }
 
+    pub fn load_and_say(&mut self, names: &[String]) {
+        self.load_all(names, |session, script| session.notice(&format!("loaded {}", script.source.name)));
+    }
+
     /// Runs the files as one load, and calls `after_each` for those that could be run.
     pub fn load_all(&mut self, names: &[String], mut after_each: impl FnMut(&mut Session, &Script)) {
         let (mut load, is_from_command_line) = (Load::Replacing, self.depth == 0);

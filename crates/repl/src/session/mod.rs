@@ -234,7 +234,7 @@ impl Session {
     pub fn enter(&mut self, entry: Snippet, language: &str) -> Result<()> {
         let outcome = self.with_language(language, |language, context| language.enter(entry, context));
         let was_program = match &outcome {
-            Ok(outcome) => !matches!(outcome, Outcome::Defined(_) | Outcome::Language(_)),
+            Ok(outcome) => !matches!(outcome, Outcome::Defined(_) | Outcome::Language(_) | Outcome::Load(_)),
             Err(failure) => !failure.is_syntax(),
         };
         if was_program && self.manner.runs_programs {
@@ -250,6 +250,14 @@ impl Session {
             Outcome::Answered(answer) => self.answer(answer, entry, language)?,
             Outcome::Shown(view) => self.show(view)?,
             Outcome::Written => {}
+            Outcome::Load(names) if self.is_reading_a_file() => {
+                for name in names {
+                    let script = self.find(&name)?;
+                    self.load(&script, Load::Adding);
+                }
+            }
+            Outcome::Load(names) if self.manner.runs_programs => self.load_and_say(&names),
+            Outcome::Load(_) => {}
         }
         Ok(())
     }
