@@ -1,7 +1,7 @@
 //! `is/2` and the comparisons, over the arithmetic that all languages share.
 
 use super::functions::{constant, operation, real_function, rounding};
-use super::{Builtin, control, fixed, test};
+use super::{Builtin, control, fixed, replaceable, test};
 use crate::arithmetic::{Arithmetic, Comparison, negate};
 use crate::languages::prolog::eval::{Alternative, Exception, Machine, Next, Outcome};
 use crate::languages::prolog::terms::{Cell, Shape};
@@ -23,6 +23,10 @@ pub const TABLE: &[Builtin] = &[
     test(">=", 2, |machine, sides| machine.compares(Comparison::AtLeast, sides)),
     test(">", 2, |machine, sides| machine.compares(Comparison::Greater, sides)),
     control("$count_up", 3, count_up),
+    replaceable("$seed", 1, |machine, [seed, ..]| {
+        fastrand::seed(machine.integer(seed)?.cast_unsigned());
+        Ok(true)
+    }),
 ];
 
 /// `'$count_up'(Low, High, Number)` gives `Number` each value from `Low` on. It is the inside of `between/3`.

@@ -8,6 +8,8 @@ maplist(_, [], [], []).
 maplist(Goal, [A|As], [B|Bs], [C|Cs]) :- call(Goal, A, B, C), maplist(Goal, As, Bs, Cs).
 maplist(_, [], [], [], []).
 maplist(Goal, [A|As], [B|Bs], [C|Cs], [D|Ds]) :- call(Goal, A, B, C, D), maplist(Goal, As, Bs, Cs, Ds).
+maplist(_, [], [], [], [], []).
+maplist(Goal, [A|As], [B|Bs], [C|Cs], [D|Ds], [E|Es]) :- call(Goal, A, B, C, D, E), maplist(Goal, As, Bs, Cs, Ds, Es).
 
 foldl(_, [], Result, Result).
 foldl(Goal, [A|As], SoFar, Result) :- call(Goal, A, SoFar, Next), foldl(Goal, As, Next, Result).

@@ -43,6 +43,7 @@ plus(X, Y, Sum) :- ( var(Sum) -> Sum is X + Y ; var(Y) -> Y is Sum - X ; X is Su
 abs(Number, Size) :- Size is abs(Number).
 divmod(Dividend, Divisor, Quotient, Remainder) :- Quotient is Dividend div Divisor, Remainder is Dividend mod Divisor.
 
+set_random(seed(Seed)) :- ( integer(Seed) -> '$seed'(Seed) ; true ).
 random(Float) :- Float is random_float.
 random(Low, High, Number) :-
     ( integer(Low), integer(High) -> Number is Low + random(High - Low) ; Number is Low + (High - Low) * random_float ).

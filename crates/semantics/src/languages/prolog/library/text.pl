@@ -74,6 +74,12 @@ format(Template) :- format(Template, []).
 format(Sink, Template, Arguments) :-
     ( compound(Sink) -> with_output_to(Sink, format(Template, Arguments)) ; '$stream'(Sink), format(Template, Arguments) ).
 flush_output.
+writef(Template) :- writef(Template, []).
+writef(Template, Arguments) :- atom_chars(Template, Chars), '$writef'(Chars, Arguments).
+'$writef'([], _).
+'$writef'(['%', Letter|Chars], [Next|Rest]) :- memberchk(Letter, [w, d, p]), !, write(Next), '$writef'(Chars, Rest).
+'$writef'([\, Letter|Chars], Arguments) :- memberchk(Letter, [n, l]), !, nl, '$writef'(Chars, Arguments).
+'$writef'([Char|Chars], Arguments) :- put_char(Char), '$writef'(Chars, Arguments).
 ttyflush.
 ansi_format(_, Template, Arguments) :- format(Template, Arguments).
 print_message(Kind, Message) :-
