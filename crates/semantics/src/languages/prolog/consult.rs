@@ -3,6 +3,7 @@
 use super::database::{Database, Keys, Module, Status};
 use super::errors::brief;
 use super::eval::{Found, Machine, Outcome, compile};
+use super::files;
 use super::terms::{Cell, Scope};
 use crate::context::{self, Context};
 use crate::definitions::Origin;
@@ -32,11 +33,18 @@ impl<'a> Entry<'a> {
 
 /// An entry may hold several sentences.
 pub fn enter(database: &mut Database, entry: Snippet, context: &mut Context) -> Result<context::Outcome> {
-    let (mut defined, mut has_answered) = (Vec::new(), false);
+    let (mut defined, mut to_load, mut has_answered) = (Vec::new(), Vec::new(), false);
     for text in split(entry) {
         let sentence = parse_sentence(text, &database.notation)?;
+        let kind = Entry::of(&sentence.term, context.in_file);
+        if let Entry::Directive(goal) | Entry::Query(goal) = kind
+            && let Some(paths) = files::requested(goal, database, context.in_file)
+        {
+            to_load.extend(paths);
+            continue;
+        }
         let mut machine = Machine::new(database, context.host, context.origin, context.settings.occurs_check);
-        match Entry::of(&sentence.term, context.in_file) {
+        match kind {
             Entry::Clause => {
                 // What is typed may leave its last full stop out.
                 if context.origin == Origin::Loaded {
@@ -61,7 +69,11 @@ pub fn enter(database: &mut Database, entry: Snippet, context: &mut Context) -> 
         }
     }
     defined.dedup();
-    Ok(if has_answered { context::Outcome::Written } else { context::Outcome::Defined(defined) })
+    Ok(match (to_load.is_empty(), has_answered) {
+        (false, _) => context::Outcome::Load(to_load),
+        (true, true) => context::Outcome::Written,
+        (true, false) => context::Outcome::Defined(defined),
+    })
 }
 
 /// Whether a directive bears on how the rest of its file is read, so that it runs even when programs do not.

@@ -115,14 +115,12 @@ fn explain(formal: &Term, database: &Database) -> Diagnostic {
             unknown_predicate(indicator, database)
         }
         ("existence_error", [kind, file]) if kind.is_atom("source_sink") => {
-            Diagnostic::error(format!("`{}` cannot be loaded from a program", show(file))).hint(
-                match file.parts() {
-                    Some(("library", _)) => {
-                        "there is no such library here; the usual predicates on lists and text are built in"
-                    }
-                    _ => "`:load FILE` loads a file, and `:import FILE` adds another",
-                },
-            )
+            Diagnostic::error(format!("`{}` cannot be loaded", show(file))).hint(match file.parts() {
+                Some(("library", _)) => {
+                    "there is no such library here; the usual predicates on lists and text are built in"
+                }
+                _ => "`consult/1` works only as a whole entry or directive",
+            })
         }
         ("existence_error", [kind, culprit]) => {
             Diagnostic::error(format!("there is no {} `{}`", words(kind), show(culprit)))

@@ -9,6 +9,7 @@ mod consult;
 mod database;
 mod errors;
 mod eval;
+mod files;
 mod goals;
 mod library;
 mod rules;

@@ -9,7 +9,7 @@ use super::eval::Clause;
 use super::terms::{Atoms, Cell};
 use crate::definitions::Origin;
 use clauses::Clauses;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use semlab_syntax::prolog::Notation;
 use std::rc::Rc;
 
@@ -63,6 +63,8 @@ pub struct Database {
     /// The two without what the last `:load` did to them.
     typed_notation: Rc<Notation>,
     typed_flags: Flags,
+    /// The files that the last `:load` has asked for.
+    pub consulted: FxHashSet<String>,
     pub generation: Generation,
     predicates: Vec<Predicate>,
     by_functor: FxHashMap<(Module, Cell), PredicateId>,
@@ -207,6 +209,7 @@ impl Database {
     }
 
     pub fn forget_loaded(&mut self) {
+        self.consulted.clear();
         (self.notation, self.flags) = (self.typed_notation.clone(), self.typed_flags);
         for predicate in self.predicates.iter_mut().filter(|predicate| predicate.module == Module::User) {
             predicate.clauses.rebuild(|entry| entry.clause.origin == Origin::Typed);

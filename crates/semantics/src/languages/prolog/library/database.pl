@@ -22,14 +22,15 @@ module(_, Exports) :- \+ ( member(op(Priority, Shape, Name), Exports), \+ op(Pri
 initialization(Goal) :- call(Goal).
 initialization(Goal, _) :- call(Goal).
 
+% A goal that only loads files never gets here: the shell takes it.
 use_module(library(Name)) :-
     memberchk(Name, [lists, apply, aggregate, assoc, pairs, ordsets, random, strings, readutil, yall, dif, error,
                      between, occurs, gensym, tabling, solution_sequences]), !.
 use_module(File) :- existence_error(source_sink, File).
 use_module(File, _) :- use_module(File).
 ensure_loaded(File) :- use_module(File).
-consult(File) :- existence_error(source_sink, File).
-[File|_] :- consult(File).
+consult(File) :- use_module(File).
+[File|Files] :- use_module(File), ( Files == [] -> true ; call(Files) ).
 
 current_prolog_flag(Flag, Value) :-
     '$flags'(DoubleQuotes, OccursCheck, Unknown),
