@@ -14,6 +14,11 @@ use crate::stepping::Stop;
 use crate::value::Value;
 use semlab_syntax::Span;
 
+/// An effect with `get` and `put` can serve `modify`.
+fn first_request(operation: &'static Operation) -> &'static Operation {
+    if operation == &MODIFY { &GET } else { operation }
+}
+
 impl Rules<'_, '_> {
     pub fn operation(&mut self, operation: &'static Operation, arguments: &[Term], site: Site) -> Acted {
         let span = site.span;
@@ -34,7 +39,7 @@ impl Rules<'_, '_> {
                 whole => step("catch", Term::value(whole.into_value())),
             },
             // The error for a missing effect must name the operation that the program used.
-            _ if operation.is_higher_order() && !self.program.stack.takes(operation) => {
+            _ if operation.is_higher_order() && !self.program.stack.takes(first_request(operation)) => {
                 self.perform(operation, Value::Unit, span)
             }
             [function, ..] if operation.is_higher_order() && !function.is_evaluated() => {

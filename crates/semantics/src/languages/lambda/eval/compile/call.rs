@@ -1,7 +1,7 @@
 //! Applications: of variables, known functions and constructors.
 
 use super::builder::{Destination, Holds, Local};
-use super::builtin::Site;
+use super::primitive::Site;
 use super::{Compiler, Home, Known, Passing, Resolved, intern};
 use crate::languages::lambda::eval::code::{Instruction, Register};
 use crate::languages::lambda::primitives::{Control, Meaning};

@@ -1,8 +1,8 @@
 //! Code that evaluates an expression, and code that delays one.
 
 use super::builder::{Destination, Holds, Local};
-use super::builtin::Site;
 use super::liveness::forget_below;
+use super::primitive::Site;
 use super::{Compiler, Home, intern};
 use crate::context::Strategy;
 use crate::languages::lambda::errors;

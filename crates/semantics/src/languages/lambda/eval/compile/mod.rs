@@ -2,11 +2,12 @@
 
 mod binding;
 mod builder;
-mod builtin;
 mod call;
 mod expression;
 mod liveness;
+mod operation;
 mod pattern;
+mod primitive;
 
 use super::Setting;
 use super::code::{Image, Index, Instruction, Routine, STUB_REGISTERS, STUBS, TopLevel};
