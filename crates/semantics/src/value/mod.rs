@@ -15,6 +15,7 @@ pub use show::show_float;
 use crate::fault::Fault;
 use crate::heap;
 use dashu_int::IBig;
+use semlab_syntax::lambda::ast::Literal;
 use std::any::Any;
 use std::rc::Rc;
 
@@ -230,6 +231,17 @@ impl Value {
 impl From<IBig> for Value {
     fn from(number: IBig) -> Value {
         i64::try_from(&number).map_or_else(|_| Value::Big(Rc::new(number)), Value::Int)
+    }
+}
+
+impl From<&Literal> for Value {
+    fn from(literal: &Literal) -> Value {
+        match literal {
+            Literal::Integer(integer) => integer.clone().into(),
+            Literal::Float(float) => Value::Float(*float),
+            Literal::Char(c) => Value::Char(*c),
+            Literal::String(text) => Value::string(text),
+        }
     }
 }
 

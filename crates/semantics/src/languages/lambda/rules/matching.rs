@@ -1,7 +1,7 @@
 //! Patterns and comparisons, which evaluate a term only as far as they must.
 
 use super::reduce::{Acted, Rules};
-use super::source::{embed, literal_value};
+use super::source::embed;
 use super::store::Progress;
 use super::substitution::Substitution;
 use super::term::{Form, Shape, Term};
@@ -64,7 +64,7 @@ impl Rules<'_, '_> {
                 self.match_list(&text.chars().map(character).collect::<Vec<_>>(), term, substitution)
             }
             PatternKind::Literal(literal) => {
-                Ok(verdict(are_alike(&literal_value(literal), &term.outermost()), substitution))
+                Ok(verdict(are_alike(&Value::from(literal), &term.outermost()), substitution))
             }
             PatternKind::List(items) => self.match_list(items, term, substitution),
             PatternKind::Tuple(parts) => {

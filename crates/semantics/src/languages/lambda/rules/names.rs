@@ -3,7 +3,7 @@
 use super::callee::{Callee, Equations, Local};
 use super::clauses::clause_term;
 use super::reduce::{Acted, Rules};
-use super::source::{lambda, literal_value, variable};
+use super::source::{lambda, variable};
 use super::substitution::{Meaning, Substitution};
 use super::term::{Cell, Form, Shape, Site, Term};
 use crate::languages::lambda::errors;
@@ -24,7 +24,7 @@ impl Rules<'_, '_> {
                 None => None,
             },
             ExprKind::Con(name) => self.constructor(name),
-            ExprKind::Literal(literal) => Some(Term::value(literal_value(literal))),
+            ExprKind::Literal(literal) => Some(Term::value(Value::from(literal))),
             ExprKind::Lambda(patterns, body) => Some(lambda(patterns.clone(), body.clone(), substitution)),
             _ => None,
         };

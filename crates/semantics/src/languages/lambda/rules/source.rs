@@ -7,7 +7,7 @@ use super::term::{Form, Rule, Shape, Site, Style, Term};
 use crate::languages::lambda::library::Scope;
 use crate::languages::lambda::primitives::NEGATE;
 use crate::value::{Constructor, Value};
-use semlab_syntax::lambda::ast::{Expr, ExprKind, Literal, Pattern, PatternKind, Statement};
+use semlab_syntax::lambda::ast::{Expr, ExprKind, Pattern, PatternKind, Statement};
 use semlab_syntax::lambda::desugar;
 use semlab_syntax::{Result, Span};
 use std::rc::Rc;
@@ -37,7 +37,7 @@ impl Rules<'_, '_> {
                 Some(term) => term,
                 None => return self.unbound(name, substitution, span),
             },
-            ExprKind::Literal(literal) => Term::value(literal_value(literal)),
+            ExprKind::Literal(literal) => Term::value(Value::from(literal)),
             ExprKind::Annotated(inner, _) => code(inner),
             ExprKind::Lambda(patterns, body) => lambda(patterns.clone(), body.clone(), substitution),
             ExprKind::Apply(..) | ExprKind::Binary(..) => self.open_application(expr, substitution)?,
@@ -188,13 +188,4 @@ pub fn wildcard() -> Pattern {
 /// Source that stands for `term`. The name starts with `#`, so that no program can write it.
 pub fn embed(name: &str, term: Term, substitution: Substitution) -> (Expr, Substitution) {
     (variable(name, Span::NOWHERE), substitution.with(name.into(), term))
-}
-
-pub fn literal_value(literal: &Literal) -> Value {
-    match literal {
-        Literal::Integer(number) => number.clone().into(),
-        Literal::Float(number) => Value::Float(*number),
-        Literal::Char(character) => Value::Char(*character),
-        Literal::String(text) => Value::string(text),
-    }
 }

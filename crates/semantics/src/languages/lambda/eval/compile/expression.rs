@@ -297,22 +297,13 @@ pub struct Test {
 /// `-1` is a literal too.
 pub fn literal_value(expr: &Expr) -> Option<Value> {
     match &*expr.kind {
-        ExprKind::Literal(literal) => Some(value_of(literal)),
+        ExprKind::Literal(literal) => Some(Value::from(literal)),
         ExprKind::Negate(operand) => match &*operand.kind {
             ExprKind::Literal(number @ (Literal::Integer(_) | Literal::Float(_))) => {
-                negated(&value_of(number)).ok()
+                negated(&Value::from(number)).ok()
             }
             _ => None,
         },
         _ => None,
-    }
-}
-
-pub fn value_of(literal: &Literal) -> Value {
-    match literal {
-        Literal::Integer(integer) => integer.clone().into(),
-        Literal::Float(float) => Value::Float(*float),
-        Literal::Char(c) => Value::Char(*c),
-        Literal::String(text) => Value::string(text),
     }
 }

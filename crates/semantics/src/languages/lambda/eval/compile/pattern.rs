@@ -2,7 +2,6 @@
 
 use super::builder::{Destination, Holds, Local};
 use super::call::simple_constructor;
-use super::expression::value_of;
 use super::{Compiler, Passing, intern};
 use crate::languages::lambda::eval::code::{Instruction, Mistake, Register};
 use crate::value::{Constructor, Value};
@@ -168,7 +167,9 @@ impl Compiler<'_> {
                     text.chars().map(|c| Pattern::new(PatternKind::Literal(Literal::Char(c)), span));
                 self.list_pattern(&characters.collect::<Vec<_>>(), subject, failures)?;
             }
-            PatternKind::Literal(literal) => failures.push(self.match_constant(subject, value_of(literal))),
+            PatternKind::Literal(literal) => {
+                failures.push(self.match_constant(subject, Value::from(literal)))
+            }
             PatternKind::List(elements) => self.list_pattern(elements, subject, failures)?,
             PatternKind::Tuple(parts) => {
                 self.data_pattern(&Constructor::tuple(parts.len()), parts, subject, failures)?
