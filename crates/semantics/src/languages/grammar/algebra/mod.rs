@@ -127,11 +127,19 @@ impl Language for OwnLanguage {
 
     fn view(&self, kind: ViewKind, argument: Snippet, context: &mut Context) -> Result<View> {
         let algebra = self.algebra()?;
-        if kind != ViewKind::Derive {
-            return views::view(kind, &algebra.parser, argument, context.host);
+        match kind {
+            ViewKind::Derive => {
+                let parse = only_parse(&algebra, argument)?;
+                homomorphism::derive(&algebra, Term::of(&algebra.parser.grammar, &parse), context)
+            }
+            // As in any language, the result comes last.
+            ViewKind::Steps => {
+                let trace = views::view(kind, &algebra.parser, argument, context.host)?;
+                let Answer { lines, diagnostics, .. } = self.run(argument, context)?;
+                Ok(View::Parts(vec![trace, View::lines(lines), View::Faults(diagnostics)]))
+            }
+            _ => views::view(kind, &algebra.parser, argument, context.host),
         }
-        let parse = only_parse(&algebra, argument)?;
-        homomorphism::derive(&algebra, Term::of(&algebra.parser.grammar, &parse), context)
     }
 
     fn steps(&self, word: Snippet, _: &mut Context) -> Result<Steps> {
