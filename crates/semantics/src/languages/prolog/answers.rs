@@ -18,11 +18,11 @@ impl Machine<'_> {
             let found = self.next_answer(&mut query);
             let has_news = !matches!(found, Ok(Found::NoMore | Found::Halted)) && !limits::alarmed();
             if has_news && matches!(self.console.confirm(), Err(Exception::Halt)) {
-                return self.console.line(".").map(|_| false);
+                return self.console.end_line(".").map(|_| false);
             }
             match found {
                 Ok(Found::Answer) if count == limits::current().answers => {
-                    self.console.line(" ;")?;
+                    self.console.end_line(" ;")?;
                     self.console.host.write("...\n")?;
                     let mut report = limits::too_many_answers();
                     report.kind = Kind::Warning;
@@ -31,8 +31,8 @@ impl Machine<'_> {
                 }
                 Ok(Found::Answer) => self.write_answer(&query)?,
                 Ok(Found::NoMore) => return self.end_answers().map(|()| false),
-                Ok(Found::Halted) => return self.console.line(".").map(|had_answer| !had_answer),
-                Err(error) => return self.console.line(" ;").and(Err(error)),
+                Ok(Found::Halted) => return self.console.end_line(".").map(|had_answer| !had_answer),
+                Err(error) => return self.console.end_line(" ;").and(Err(error)),
             }
             count += 1;
         }
@@ -44,7 +44,7 @@ impl Machine<'_> {
     }
 
     pub fn end_answers(&mut self) -> Result<()> {
-        if self.console.line(".")? { Ok(()) } else { self.console.host.write("false.\n") }
+        if self.console.end_line(".")? { Ok(()) } else { self.console.host.write("false.\n") }
     }
 
     /// `X = 1, Y = [a, b]`, or `true`.

@@ -67,7 +67,7 @@ impl<'a> Console<'a> {
 
     /// Writes an answer, without its end.
     pub fn answer(&mut self, text: &str) -> Result<()> {
-        self.line(" ;")?;
+        self.end_line(" ;")?;
         (self.held, self.must_ask) = (Some(String::new()), true);
         self.host.write(text)
     }
@@ -79,7 +79,7 @@ impl<'a> Console<'a> {
     }
 
     /// The same, and then makes sure that the next text starts a line.
-    pub fn line(&mut self, end: &str) -> Result<bool> {
+    pub fn end_line(&mut self, end: &str) -> Result<bool> {
         let had_answer = self.end_answer(end)?;
         if std::mem::take(&mut self.column) > 0 {
             self.host.write("\n")?;

@@ -142,7 +142,7 @@ impl Machine<'_> {
     fn run_directive(&mut self, goal: &Term) -> Result<()> {
         let mut query = self.open(goal)?;
         let found = self.next_answer(&mut query);
-        self.console.line(".")?;
+        self.console.end_line(".")?;
         if found? == Found::NoMore {
             let message = format!("the directive `{}` failed", brief(goal, &self.database.notation));
             self.console.host.report(Diagnostic::warning(message));

@@ -1,6 +1,7 @@
 //! The meaning of `prolog`: Horn clauses, with the everyday built-ins of SWI-Prolog.
 //!
-//! `rules` is resolution as a slide has it, and drives the views. `eval` is the engine that answers queries.
+//! `rules` is resolution as a slide has it: it grows the tree of `search`, which the views draw. `eval` is the engine
+//! that answers queries, with its `terms`, its `database` of clauses, `builtins` in Rust and a `library` in Prolog.
 
 mod answers;
 mod builtins;
@@ -75,7 +76,7 @@ impl Language for Prolog {
     }
 
     fn enter(&mut self, entry: Snippet, context: &mut Context) -> Result<Outcome> {
-        let database = self.database.take().map_or_else(|| library::load().map(Rc::new), Ok)?;
+        let database = self.database()?;
         Rc::make_mut(self.database.insert(database))
             .transaction(|database| consult::enter(database, entry, context))
     }

@@ -46,6 +46,11 @@ fn call(machine: &mut Machine) -> Outcome<Next> {
     if let Some([_, unqualified]) = machine.heap.pair(goal, Cell::functor(Atom::COLON, 2)) {
         goal = machine.heap.resolve(unqualified);
     }
+    if machine.arguments.len() == 1
+        && let Some(next) = machine.call_by_outline(goal)?
+    {
+        return Ok(next);
+    }
     let name = machine.callable(goal)?.name();
     machine.arguments.splice(..1, machine.heap.arguments(goal));
     Ok(Next::Call(machine.database.link(Module::User, Cell::functor(name, machine.arguments.len()))))

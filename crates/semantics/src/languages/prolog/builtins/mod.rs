@@ -54,14 +54,17 @@ pub fn all() -> impl Iterator<Item = &'static Builtin> {
     .flatten()
 }
 
+/// No program can replace it, and it binds nothing.
 const fn test(name: &'static str, arity: usize, run: Run) -> Builtin {
     Builtin { name, arity, action: Action::Test(run), is_replaceable: false }
 }
 
+/// No program can replace it.
 const fn fixed(name: &'static str, arity: usize, run: Run) -> Builtin {
     Builtin { name, arity, action: Action::Once(run), is_replaceable: false }
 }
 
+/// One whose name starts with `$` is only for the library.
 const fn replaceable(name: &'static str, arity: usize, run: Run) -> Builtin {
     Builtin { name, arity, action: Action::Once(run), is_replaceable: true }
 }

@@ -9,6 +9,7 @@ mod code;
 mod collect;
 mod compile;
 mod execute;
+mod outline;
 mod pattern;
 mod query;
 mod resolve;
@@ -25,6 +26,8 @@ use super::terms::{Cell, Heap, Stored};
 use crate::context::Host;
 use crate::definitions::Origin;
 use choice::Choice;
+use outline::Outline;
+use rustc_hash::FxHashMap;
 use semlab_syntax::{Diagnostic, Span, limits};
 use std::rc::Rc;
 use tables::Tables;
@@ -88,6 +91,7 @@ pub struct Machine<'a> {
     saved: Vec<Cell>,
     /// The clauses that frames refer to, kept even if they are retracted.
     numbered: Vec<Rc<Clause>>,
+    outlines: FxHashMap<Outline, Rc<Clause>>,
     /// Of the running clause.
     place: Span,
     collect_at: usize,
@@ -116,6 +120,7 @@ impl<'a> Machine<'a> {
             choices: vec![],
             saved: vec![],
             numbered: vec![],
+            outlines: FxHashMap::default(),
             place: Span::NOWHERE,
             collect_at: collect::LEAST_GARBAGE,
             calls_until_asking: CALLS_AHEAD,

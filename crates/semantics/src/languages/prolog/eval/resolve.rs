@@ -6,6 +6,7 @@ use super::{Alternative, Clause, Machine, Next, Outcome, Purpose};
 use crate::languages::prolog::builtins::Action;
 use crate::languages::prolog::database::{Cursor, Keys, PredicateId, Status};
 use crate::languages::prolog::terms::Cell;
+use std::rc::Rc;
 
 impl Machine<'_> {
     /// Mostly the first argument alone picks the clause. If its body is just one call, that follows at once.
@@ -66,19 +67,25 @@ impl Machine<'_> {
         let (start, barrier, boundary) = (Moment::of(&self.heap), self.choices.len(), self.heap.boundary);
         while let Some((entry, following)) = self.database[predicate].clauses.select(&keys, cursor) {
             let clause = entry.clause.clone();
-            self.heap.boundary = if following.is_some() { start.heap_length } else { boundary };
-            let matches = self.head_matches(&clause);
-            let Some(from) = following else {
-                return if matches { self.execute(&clause, 0, barrier) } else { Ok(Next::Backtrack) };
-            };
-            cursor.from = from;
-            if matches {
+            let Some(from) = following else { return self.run_only_clause(&clause) };
+            (cursor.from, self.heap.boundary) = (from, start.heap_length);
+            if self.head_matches(&clause) {
                 self.push_choice_from(start, Alternative::Clauses(predicate, cursor, Purpose::Run));
                 return self.execute(&clause, 0, barrier);
             }
             start.restore(&mut self.heap);
+            self.heap.boundary = boundary;
         }
         Ok(Next::Backtrack)
+    }
+
+    /// For a clause that no other follows.
+    pub(super) fn run_only_clause(&mut self, clause: &Rc<Clause>) -> Outcome<Next> {
+        if self.head_matches(clause) {
+            self.execute(clause, 0, self.choices.len())
+        } else {
+            Ok(Next::Backtrack)
+        }
     }
 
     #[inline(always)]

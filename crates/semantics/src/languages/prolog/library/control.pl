@@ -1,4 +1,4 @@
-% Control. In a clause the compiler handles these constructs; here they get a meaning for call/1.
+% Control. The compiler handles these constructs, but for a goal of call/1 that is too long for it.
 
 true.
 otherwise.

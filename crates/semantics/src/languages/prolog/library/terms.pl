@@ -24,8 +24,11 @@ This =@= That :- copy_term(This, Left), copy_term(That, Right), subsumes_term(Le
 This \=@= That :- \+ This =@= That.
 
 between(Low, High, Number) :-
-    '$must_be'(integer, Low, system:between/3),
-    ( ( High == inf ; High == infinite ) -> true ; '$must_be'(integer, High, system:between/3) ),
+    ( integer(Low) -> true ; '$must_be'(integer, Low, system:between/3) ),
+    (   integer(High) -> true
+    ;   atom(High), memberchk(High, [inf, infinite]) -> true
+    ;   '$must_be'(integer, High, system:between/3)
+    ),
     (   var(Number) -> Low =< High, '$count_up'(Low, High, Number)
     ;   '$must_be'(integer, Number, system:between/3), Low =< Number, Number =< High
     ).

@@ -72,9 +72,9 @@ impl<'a> Search<'a> {
         let root =
             self.record(None, &Branch { rule: String::new(), unifier: vec![], goals: vec![] }, &start)?;
         match self.solve(root, &start) {
-            Ok(Flow::Stop) => self.machine.console.line(" ;").map(drop),
+            Ok(Flow::Stop) => self.machine.console.end_line(" ;").map(drop),
             Ok(_) => self.machine.end_answers(),
-            Err(error) => self.machine.console.line(" ;").and(Err(error)),
+            Err(error) => self.machine.console.end_line(" ;").and(Err(error)),
         }
     }
 
