@@ -114,9 +114,9 @@ fn the_rules_and_the_engine_give_the_same_answers() {
 #[test]
 fn collecting_garbage_changes_no_answer() {
     // Each call makes more garbage than the collector waits for.
-    let litter = "litter :- functor(_, wide, 600000), sweep, sweep.\nsweep :- true.\n";
+    let litter = "litter :- functor(_, wide, 80000), sweep, sweep.\nsweep :- true.\n";
     let (empty, mut rng) = (Session::new().with(litter), Rng::with_seed(2));
-    for _ in 0..5 {
+    for _ in 0..15 {
         let program = random_program(&mut rng);
         let query = "dif(A, a), limit(3, p2(A, B))";
         let expected = empty.with(&program).enter(query);

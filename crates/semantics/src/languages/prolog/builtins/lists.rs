@@ -32,9 +32,11 @@ pub const TABLE: &[Builtin] = &[
 ];
 
 /// A list with an open end gets the element added.
-fn memberchk(machine: &mut Machine, [wanted, mut list, ..]: [Cell; 5]) -> Outcome {
-    let heap = &mut machine.heap;
-    while let Some([head, tail]) = heap.pair(list, Cell::CONS) {
+fn memberchk(machine: &mut Machine, [wanted, whole, ..]: [Cell; 5]) -> Outcome {
+    let (heap, mut list) = (&mut machine.heap, whole);
+    // Only a cyclic list is longer than the heap.
+    for _ in 0..heap.cells.len() {
+        let Some([head, tail]) = heap.pair(list, Cell::CONS) else { break };
         limits::poll()?;
         let head = heap.resolve(head);
         let may_unify = head.is_variable() || wanted.is_variable() || heap.key(head) == heap.key(wanted);
@@ -44,7 +46,7 @@ fn memberchk(machine: &mut Machine, [wanted, mut list, ..]: [Cell; 5]) -> Outcom
         list = heap.resolve(tail);
     }
     if !list.is_variable() {
-        return Ok(false);
+        return if list == Cell::NIL { Ok(false) } else { Err(machine.type_error("list", whole)) };
     }
     let rest = heap.variable();
     let longer = heap.compound(Atom::CONS, &[wanted, rest]);

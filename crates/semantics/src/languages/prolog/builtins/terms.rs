@@ -3,6 +3,7 @@
 use super::{Builtin, fixed, replaceable, test};
 use crate::languages::prolog::eval::{Machine, Outcome};
 use crate::languages::prolog::terms::{Cell, Shape};
+use rustc_hash::FxHashMap;
 use semlab_syntax::limits;
 use std::cmp::Ordering;
 
@@ -47,13 +48,32 @@ pub const TABLE: &[Builtin] = &[
     fixed("term_variables", 2, |machine, [term, variables, ..]| {
         machine.unify_list(variables, &machine.heap.variables(term))
     }),
-    replaceable("cyclic_term", 1, |machine, [term, ..]| Ok(machine.export().is_cyclic(term)?)),
+    replaceable("cyclic_term", 1, is_cyclic),
 ];
 
 impl Machine<'_> {
     pub(super) fn order(&self, left: Cell, right: Cell) -> Ordering {
         self.heap.compare(left, right, &self.database.atoms)
     }
+}
+
+/// Depth first. A structure is open from its first visit until all below it is done.
+fn is_cyclic(machine: &mut Machine, [term, ..]: [Cell; 5]) -> Outcome {
+    let (mut is_open, mut pending) = (FxHashMap::default(), vec![(term, true)]);
+    while let Some((term, is_entered)) = pending.pop() {
+        limits::poll()?;
+        match is_open.get(&term) {
+            _ if !is_entered => _ = is_open.insert(term, false),
+            Some(true) => return Ok(true),
+            Some(false) => {}
+            None => {
+                is_open.insert(term, true);
+                pending.push((term, false));
+                pending.extend(machine.heap.arguments(term).map(|argument| (argument, true)));
+            }
+        }
+    }
+    Ok(false)
 }
 
 fn functor(machine: &mut Machine, [term, name, arity, ..]: [Cell; 5]) -> Outcome {

@@ -5,7 +5,7 @@ use crate::languages::prolog::terms::{Cell, Heap};
 use semlab_syntax::{Result, limits};
 
 /// In cells.
-pub(super) const LEAST_GARBAGE: usize = 1 << 19;
+pub(super) const LEAST_GARBAGE: usize = 1 << 16;
 
 impl Machine<'_> {
     /// Only at a call, where nothing but the arguments, the continuation and the choices holds a term.

@@ -1,6 +1,7 @@
 //! From the parser's terms to the heap, and back for the printer.
 
 use super::{Atoms, Cell, Heap, Shape};
+use crate::heap;
 use crate::value::Value;
 use rustc_hash::{FxHashMap, FxHashSet};
 use semlab_syntax::prolog::Term;
@@ -115,7 +116,10 @@ impl<'a> Export<'a> {
         let (mut tasks, mut done, mut open) = (vec![Task::Enter(term, 0)], Vec::new(), FxHashSet::default());
         let mut parts = 0;
         while let Some(task) = tasks.pop() {
-            limits::poll()?;
+            if let Err(alarm) = limits::poll() {
+                heap::release(done);
+                return Err(alarm);
+            }
             parts += 1;
             match task {
                 Task::Enter(term, before) => {
@@ -146,15 +150,6 @@ impl<'a> Export<'a> {
             }
         }
         Ok(done.swap_remove(0))
-    }
-
-    pub fn is_cyclic(self, term: Cell) -> Result<bool> {
-        let mut is_cyclic = false;
-        self.named(term, &mut |cell| {
-            is_cyclic |= cell.is_structure();
-            Name::default()
-        })?;
-        Ok(is_cyclic)
     }
 
     fn leaf(self, term: Cell) -> Option<Term> {
