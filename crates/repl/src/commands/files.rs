@@ -185,6 +185,7 @@ pub fn export(session: &mut Session, name: Snippet) -> Result<()> {
             .hint("show one first, as with `:derive 1 + 2`"));
     };
     let document = export::document(view, &files::extension(&path))?;
+    limits::poll()?;
     session.files.write(&path, &document)?;
     session.notice(&format!("wrote {}", path.display()));
     Ok(())

@@ -126,6 +126,7 @@ impl Console {
         let lines = draw(&self.style);
         let is_plain = !self.style.color && !self.style.ascii && self.style.width == PLAIN.width;
         let redrawn = (!is_plain).then(|| draw(&PLAIN));
+        limits::poll()?;
         for line in redrawn.as_ref().unwrap_or(&lines) {
             self.journal.add_output(line);
             self.journal.add_output("\n");

@@ -4,20 +4,21 @@ use super::{Style, ascii};
 use semlab_semantics::view::{Proof, Step, Steps, Table, Tree, View};
 use semlab_syntax::lexing::quote_char;
 use semlab_syntax::text::Piece;
-use semlab_syntax::{Role, Text};
+use semlab_syntax::{Role, Text, limits};
 
 const MOST_DEPTH: usize = 500;
 const MOST_NODES: usize = 10_000;
 
+/// An alarm leaves it unfinished, so whoever shows it polls first.
 pub fn view(view: &View, style: &Style) -> View {
     let all = |texts: &Vec<Text>| texts.iter().map(|text| line(text, style)).collect();
     match view {
         View::Lines(texts) => {
-            View::Lines(texts.iter().flat_map(split_lines).map(|text| line(&text, style)).collect())
+            View::Lines(until_alarm(texts).flat_map(split_lines).map(|text| line(&text, style)).collect())
         }
         View::Table(Table { header, rows }) => View::Table(Table {
             header: header.iter().map(|title| words(title, style)).collect(),
-            rows: rows.iter().map(all).collect(),
+            rows: until_alarm(rows).map(all).collect(),
         }),
         View::Trees(trees) => View::Trees(Pruner::new(style).trees(trees, 0)),
         View::Proof(proof) => View::Proof(Pruner::new(style).proof(proof, 0)),
@@ -60,9 +61,13 @@ pub fn visible(text: &str, kept: &[char]) -> String {
     shown
 }
 
+fn until_alarm<T>(items: &[T]) -> impl Iterator<Item = &T> {
+    items.iter().take_while(|_| !limits::alarmed())
+}
+
 fn split_lines(text: &Text) -> Vec<Text> {
     let (mut lines, mut current) = (Vec::new(), Text::new());
-    for piece in &text.pieces {
+    for piece in until_alarm(&text.pieces) {
         for (index, part) in piece.text.split('\n').enumerate() {
             if index > 0 {
                 lines.push(std::mem::take(&mut current));
