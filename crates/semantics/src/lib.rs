@@ -1,22 +1,24 @@
 //! What trees mean: values, effects, a module per language, and the views that open a result up.
 //!
-//! This crate is a part of the `semlab` program and has no stable API of its own.
+//! This crate is a part of the `semlab` program and has no public API: what it exports is for that program alone.
+
+#![doc(hidden)]
 
 pub mod answer;
-pub mod arithmetic;
-pub mod chain;
+mod arithmetic;
+mod chain;
 pub mod classroom;
-pub mod computation;
+mod computation;
 pub mod context;
 pub mod definitions;
 pub mod effects;
-pub mod fault;
+mod fault;
 pub mod heap;
 pub mod hoare;
 pub mod language;
 pub mod languages;
 pub mod laws;
-pub mod stepping;
-pub mod unification;
+mod stepping;
+mod unification;
 pub mod value;
 pub mod view;

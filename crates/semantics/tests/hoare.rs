@@ -6,7 +6,7 @@ use fastrand::Rng;
 use semlab_semantics::context::{Context, Recorder, Settings, Solver};
 use semlab_semantics::effects::Stack;
 use semlab_semantics::hoare;
-use semlab_semantics::languages::{built_in, lambda::Library};
+use semlab_semantics::languages::{self, lambda::Library};
 use semlab_semantics::view::View;
 use semlab_syntax::{Result, Snippet};
 
@@ -38,7 +38,7 @@ fn runs_agree(pre: &str, command: &str, post: &str) -> bool {
     let any = |name| (-2..=2).map(|value| format!("{name} := {value}")).collect::<Vec<_>>().join(" or ");
     let (x, y) = (any("x"), any("y"));
     let program = format!("{x}; {y}; if !({pre}) then fail; {command}; if !!({post}) then fail");
-    let language = built_in().into_iter().find(|language| language.about().name == "while").expect("while");
+    let language = languages::named("while").expect("while");
     with_context(|context| language.run(Snippet::unplaced(&program), context)).one_line() == "Success: []"
 }
 

@@ -121,7 +121,7 @@ struct Session {
 }
 
 fn language(name: &str) -> Box<dyn Language> {
-    languages::built_in().into_iter().find(|language| language.about().name == name).expect("a language")
+    languages::named(name).expect("a language")
 }
 
 impl Session {

@@ -62,7 +62,7 @@ struct Session(Box<dyn Language>);
 impl Session {
     /// With the library read, which every program can then share.
     fn new() -> Session {
-        let mut session = Session(languages::prolog::languages().remove(0));
+        let mut session = Session(languages::named("prolog").expect("a language"));
         session.enter("true.");
         session
     }

@@ -28,7 +28,7 @@ struct Session(Box<dyn Language>);
 impl Session {
     fn new() -> Session {
         limits::set(Limits { steps: 60, ..Limits::DEFAULT });
-        let mut pure = languages::pure::languages().remove(0);
+        let mut pure = languages::named("pure").expect("a language");
         for definition in ["leaky = \\f. f x y", "false = \\a. a"] {
             with_context(Strategy::Normal, |context| pure.enter(Snippet::unplaced(definition), context))
                 .expect("defined");

@@ -1,6 +1,8 @@
 //! Text to tree and back: a module per language, over lexing and parsing that all of them share.
 //!
-//! This crate is a part of the `semlab` program and has no stable API of its own.
+//! This crate is a part of the `semlab` program and has no public API: what it exports is for that program alone.
+
+#![doc(hidden)]
 
 pub mod diagnostic;
 pub mod entries;

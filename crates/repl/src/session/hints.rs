@@ -1,8 +1,8 @@
 //! Hints that only the shell can give, because it knows every language and command.
 
-use super::state::WRITTEN_IN_RUST;
 use super::{Manner, Session};
 use semlab_semantics::context::Outcome;
+use semlab_semantics::languages;
 use semlab_syntax::{Diagnostic, Role, Snippet};
 
 /// In bytes. A longer entry is not worth reading in every language.
@@ -16,7 +16,8 @@ impl Session {
         if entry.text.len() > LONGEST_TRIED || failure.hints.iter().any(|hint| hint.contains(":lang")) {
             return failure;
         }
-        let mut others = WRITTEN_IN_RUST.into_iter().filter(|other| *other != language);
+        let built_in = languages::built_in();
+        let mut others = built_in.iter().map(|other| other.about().name).filter(|other| *other != language);
         match others
             .find(|other| self.may_be_meant(other, &failure, entry, language) && self.reads(other, entry))
         {
@@ -33,7 +34,7 @@ impl Session {
         };
         if failure.is_syntax() {
             // Nearly any row of words in a language of the user's also reads as `lambda`.
-            return WRITTEN_IN_RUST.contains(&language) || place.start == entry.trim().start;
+            return languages::named(language).is_some() || place.start == entry.trim().start;
         }
         // An unknown name here, such as `while`, that is a part of the syntax there.
         let roles =

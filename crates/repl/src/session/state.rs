@@ -123,7 +123,8 @@ pub struct Languages {
 
 impl Languages {
     fn new() -> Languages {
-        let built_in = languages::built_in().into_iter().map(Forkable).collect();
+        let built_in =
+            languages::built_in().into_iter().chain(languages::shipped_algebras()).map(Forkable).collect();
         Languages { built_in, defined: Definitions::default() }
     }
 
@@ -167,7 +168,7 @@ impl Languages {
 
     pub fn define(&mut self, language: Box<dyn Language>, origin: Origin) -> Result<String> {
         let name = language.about().name.to_owned();
-        if WRITTEN_IN_RUST.contains(&name.as_str()) {
+        if languages::named(&name).is_some() {
             return Err(Diagnostic::error(format!("`{name}` is the name of a built-in language"))
                 .hint("choose another name"));
         }
@@ -180,5 +181,3 @@ impl Languages {
         self.built_in.iter_mut().for_each(|language| language.0.forget_loaded());
     }
 }
-
-pub const WRITTEN_IN_RUST: [&str; 7] = ["lambda", "arith", "while", "stack", "pure", "prolog", "grammar"];

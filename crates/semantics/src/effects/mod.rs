@@ -5,17 +5,17 @@ mod log;
 mod scopes;
 mod stack;
 
-pub mod cont;
-pub mod either;
-pub mod identity;
-pub mod io;
-pub mod list;
-pub mod maybe;
-pub mod reader;
-pub mod state;
-pub mod stout;
-pub mod user;
-pub mod writer;
+pub(crate) mod cont;
+pub(crate) mod either;
+pub(crate) mod identity;
+pub(crate) mod io;
+pub(crate) mod list;
+pub(crate) mod maybe;
+pub(crate) mod reader;
+pub(crate) mod state;
+pub(crate) mod stout;
+pub(crate) mod user;
+pub(crate) mod writer;
 
 pub use scopes::Scopes;
 pub use stack::Stack;

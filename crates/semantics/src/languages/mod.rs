@@ -1,27 +1,29 @@
 //! The languages. Each has a folder, and a line in [`built_in`].
 
-pub mod arith;
-pub mod grammar;
+mod arith;
+mod grammar;
 pub mod lambda;
-pub mod prolog;
-pub mod pure;
-pub mod stack;
-pub mod while_;
+mod prolog;
+mod pure;
+mod stack;
+mod while_;
+
+pub use grammar::shipped as shipped_algebras;
 
 use crate::language::Language;
 
-/// The first is the one that semlab starts in.
 pub fn built_in() -> Vec<Box<dyn Language>> {
-    [
-        lambda::languages,
-        arith::languages,
-        while_::languages,
-        stack::languages,
-        pure::languages,
-        prolog::languages,
-        grammar::languages,
+    vec![
+        Box::new(lambda::Lambda),
+        Box::new(arith::Arith::default()),
+        Box::new(while_::While::default()),
+        Box::new(stack::StackCode),
+        Box::new(pure::Pure::default()),
+        Box::new(prolog::Prolog::default()),
+        Box::new(grammar::Grammars::default()),
     ]
-    .iter()
-    .flat_map(|family| family())
-    .collect()
+}
+
+pub fn named(name: &str) -> Option<Box<dyn Language>> {
+    built_in().into_iter().find(|language| language.about().name == name)
 }

@@ -91,11 +91,6 @@ impl Effects<'_> {
             }
         }
     }
-
-    /// Adds a side condition to the open judgement.
-    pub fn premise(&mut self, condition: Text) {
-        self.proofs.premises.push(Proof { conclusion: condition, ..Proof::default() });
-    }
 }
 
 pub fn derive(program: impl BigStep, context: &mut Context) -> Result<View> {

@@ -38,12 +38,8 @@ use semlab_syntax::{Result, Role, Snippet, Text, entries, lexing};
 use std::ops::Range;
 use std::rc::Rc;
 
-pub fn languages() -> Vec<Box<dyn Language>> {
-    vec![Box::new(Arith::default())]
-}
-
 #[derive(Clone, Default)]
-struct Arith {
+pub struct Arith {
     defined: Defined,
 }
 

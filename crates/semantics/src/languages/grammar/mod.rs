@@ -10,6 +10,8 @@ mod term;
 mod trace;
 mod views;
 
+pub use algebra::shipped;
+
 use crate::context::{Context, Outcome};
 use crate::language::{About, Language, ViewKind};
 use crate::languages::lambda::Library;
@@ -22,14 +24,8 @@ use semlab_syntax::grammar::{Grammar, WordParser, entries, parser, print};
 use semlab_syntax::{Result, Role, Snippet, Text};
 use std::ops::Range;
 
-pub fn languages() -> Vec<Box<dyn Language>> {
-    let mut languages: Vec<Box<dyn Language>> = vec![Box::new(Grammars::default())];
-    languages.extend(algebra::shipped());
-    languages
-}
-
 #[derive(Clone, Default)]
-struct Grammars {
+pub struct Grammars {
     notebook: Notebook,
     /// Where the last entry of the text that is being read starts.
     last_entry: Option<u32>,

@@ -1,10 +1,10 @@
 //! The λ-calculus with integers, grown into the Haskell of the slides.
 
 mod describe;
-pub mod errors;
-pub mod eval;
-pub mod library;
-pub mod primitives;
+pub(crate) mod errors;
+pub(crate) mod eval;
+pub(crate) mod library;
+pub(crate) mod primitives;
 pub mod rules;
 mod to_arith;
 pub mod types;
@@ -28,10 +28,6 @@ use types::Annotations;
 /// Its definitions are in the [`Library`], where effects and algebras can use them too.
 #[derive(Clone)]
 pub struct Lambda;
-
-pub fn languages() -> Vec<Box<dyn Language>> {
-    vec![Box::new(Lambda)]
-}
 
 pub const STRATEGIES: &[Strategy] = &[Strategy::Value, Strategy::Name, Strategy::Need];
 

@@ -33,12 +33,8 @@ use semlab_syntax::{Diagnostic, Result, Role, Snippet, Text};
 use std::ops::Range;
 use std::rc::Rc;
 
-pub fn languages() -> Vec<Box<dyn Language>> {
-    vec![Box::new(Prolog::default())]
-}
-
 #[derive(Clone, Default)]
-struct Prolog {
+pub struct Prolog {
     /// `None` until the first entry, so that starting up reads no library.
     database: Option<Rc<Database>>,
 }

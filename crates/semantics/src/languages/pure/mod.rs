@@ -29,12 +29,8 @@ use semlab_syntax::{Diagnostic, Result, Role, Snippet, Text, diagnostic, entries
 use std::ops::Range;
 use std::rc::Rc;
 
-pub fn languages() -> Vec<Box<dyn Language>> {
-    vec![Box::new(Pure::default())]
-}
-
 #[derive(Clone, Default)]
-struct Pure {
+pub struct Pure {
     scope: Rc<Scope>,
 }
 

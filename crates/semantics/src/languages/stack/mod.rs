@@ -25,10 +25,6 @@ use std::ops::Range;
 use std::rc::Rc;
 use trace::{Shown, Trace};
 
-pub fn languages() -> Vec<Box<dyn Language>> {
-    vec![Box::new(StackCode)]
-}
-
 /// What `:compile` shows.
 pub fn listing(code: &Code) -> View {
     View::Lines(print::listing(code))
@@ -44,7 +40,7 @@ fn watch(code: Code, shown: Shown, context: &mut Context) -> Result<Steps> {
     program.remarks.reported(context, |context| stepping::steps(Trace::new(program.clone(), shown), context))
 }
 
-struct StackCode;
+pub struct StackCode;
 
 impl Language for StackCode {
     fn about(&self) -> About<'_> {

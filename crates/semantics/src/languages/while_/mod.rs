@@ -44,12 +44,8 @@ use setting::{Setting, State};
 use std::ops::Range;
 use std::rc::Rc;
 
-pub fn languages() -> Vec<Box<dyn Language>> {
-    vec![Box::new(While::default())]
-}
-
 #[derive(Clone, Default)]
-struct While {
+pub struct While {
     globals: Rc<Definitions<Value>>,
 }
 

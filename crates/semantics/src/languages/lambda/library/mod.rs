@@ -8,7 +8,7 @@ mod instances;
 mod own_show;
 pub mod prelude;
 
-pub use data_types::{DataTypes, Family};
+pub use data_types::DataTypes;
 pub use equations::{functions_of, right_side};
 pub use groups::{Group, groups, strongly_connected};
 
