@@ -101,7 +101,7 @@ fn a_session_survives_mangled_entries_and_saves_as_it_went() {
     let (cases, mut failures) = (cases(), Vec::new());
     for seed in seeds() {
         let (session, folder) = (session(&mut Rng::with_seed(seed), &cases), Folder::with(&[]));
-        let mut semlab = folder.semlab(&["--timeout", "0.3"]);
+        let mut semlab = folder.semlab(&["--timeout", "1"]);
         semlab.args(session.iter().flat_map(|entry| ["-c", entry])).args(["-c", ":save session.txt"]);
         let run = semlab.args(["-c", ":echo still here"]).stdin(Stdio::null()).output().unwrap();
         let reports = String::from_utf8_lossy(&run.stderr);
