@@ -138,6 +138,12 @@ impl Instruction {
 impl Targets {
     #[inline(always)]
     pub fn pick(self, passes: bool) -> usize {
-        (if passes { self.yes } else { self.no }) as usize
+        if passes {
+            self.yes as usize
+        } else {
+            // Keeps this a branch that the processor can predict, and not a choice that it must wait for.
+            std::hint::black_box(());
+            self.no as usize
+        }
     }
 }
