@@ -1,4 +1,4 @@
--- Parser combinators: a parser gives the list of all its successes, each with the input that is left.
+-- Parser combinators: a parser gives the list of all its successes.
 
 import Data.Char
 

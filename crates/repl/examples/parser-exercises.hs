@@ -1,4 +1,4 @@
--- Three exercises in parsing, solved: the value of an expression, a mail address, a hexadecimal number.
+-- Three exercises in parsing, solved: a value, a mail address, a hex number.
 
 import Data.Char
 

@@ -1,4 +1,4 @@
--- Parser combinators over any tokens, with Maybe for failure: one library both cuts the text and builds the tree.
+-- Parser combinators over any tokens, with Maybe for failure.
 
 import Data.Char
 

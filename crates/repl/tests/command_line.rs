@@ -263,3 +263,16 @@ fn completions_and_the_man_page_know_the_flags() {
     assert!(run(&["completions", "bash"]).output.contains("--timeout"));
     assert!(run(&["man"]).output.contains(r"\-\-timeout"));
 }
+
+#[test]
+fn a_report_quotes_its_lines_once_and_in_order() {
+    let report = run(&["-c", "let x = 1\n y = 2"]).errors;
+    assert_eq!(report.matches("input:").count(), 1, "{report}");
+    assert!(report.contains("input:2:2") && report.find("let x") < report.find(" y = 2"), "{report}");
+}
+
+#[test]
+fn another_language_is_suggested_only_for_its_own_code() {
+    assert!(run(&["-c", "S -> a S b | c"]).errors.contains(":lang grammar"));
+    assert!(!run(&["-c", "f x = case x of\n  1 -> 2\n 3 -> 4"]).errors.contains(":lang"));
+}

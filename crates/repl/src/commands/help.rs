@@ -49,7 +49,6 @@ fn overview(state: &State) -> View {
     }
     let effects: Vec<&str> = EFFECTS.iter().map(|effect| effect.name).collect();
     let closing = [
-        String::new(),
         format!("Languages: {}", state.languages.names_where(|_| true).join(" ")),
         format!("Effects: {}", effects.join(" ")),
         "The start of a command is enough, and Tab completes. A view with no PROGRAM shows the last one."

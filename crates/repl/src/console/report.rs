@@ -142,7 +142,11 @@ pub fn render(diagnostic: &Diagnostic, sources: &Sources, style: &Style) -> Stri
     let mut report = Report::build(kind, span(main))
         .with_config(Config::new().with_color(style.color).with_char_set(char_set))
         .with_message(words(&diagnostic.message));
-    for (index, mark) in marks.iter().enumerate() {
+    // In any other order, ariadne quotes the source anew for each.
+    let mut in_order: Vec<_> = marks.iter().enumerate().collect();
+    in_order
+        .sort_by_key(|(_, mark)| (mark.excerpt, excerpts[mark.excerpt].source.line_number(mark.place.start)));
+    for (index, mark) in in_order {
         let color = if index == 0 { color } else { Color::Blue };
         report.add_label(Label::new(span(mark)).with_message(words(mark.label)).with_color(color));
     }

@@ -57,7 +57,8 @@ impl Session {
         match outcome {
             // Any text at all is a word for some grammar.
             Some(Outcome::Defined(_)) if language == "grammar" => {
-                ["::=", "->", "→"].iter().any(|arrow| entry.text.contains(arrow))
+                let left_sides = ["::=", "->", "→"].map(|arrow| entry.text.split_once(arrow));
+                left_sides.into_iter().flatten().any(|(left, _)| !left.contains(['=', '\\', 'λ', '\n']))
             }
             // And most rows of operators are a term.
             Some(_) if language == "prolog" => {

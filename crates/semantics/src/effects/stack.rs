@@ -6,6 +6,7 @@ use super::{EFFECTS, Effect, Initial, Operation, io};
 use crate::answer::Answer;
 use crate::computation::{Computation, FAULT, PAUSE, Reply, Request, Signal, TICK};
 use crate::context::Host;
+use crate::fault::Fault;
 use crate::languages::lambda::Library;
 use semlab_syntax::diagnostic::{Kind, listed};
 use semlab_syntax::{Diagnostic, Result};
@@ -149,8 +150,11 @@ impl Stack {
     /// Runs a wrapped computation to its end, serving the requests that pass through every effect.
     pub fn run(&self, mut computation: Box<dyn Computation>, host: &mut dyn Host) -> Result<Answer> {
         let (mut reply, mut wrote, mut written) = (Reply::UNIT, false, Answer::default());
+        let mut first_fault = None;
         loop {
-            let request = match computation.resume(reply)? {
+            let signal =
+                computation.resume(reply).map_err(|error| after_fault(error, first_fault.as_deref()));
+            let request = match signal? {
                 Signal::Request(request) => request,
                 Signal::Done(mut answer) => {
                     if wrote && answer.lines == ["()"] {
@@ -168,6 +172,7 @@ impl Stack {
                 host.paused(status);
                 Reply::UNIT
             } else if operation == &TICK || operation == &FAULT {
+                first_fault = first_fault.or_else(|| request.argument.fault().cloned());
                 Reply::Value(request.argument)
             } else if io::writes(operation) || (io::uses_terminal(operation) && self.takes(operation)) {
                 let reply = io::serve(&request, host)?;
@@ -200,6 +205,16 @@ impl Stack {
             }
             None => report,
         }
+    }
+}
+
+/// A `<wrong>` matches no base case, so a run that meets a limit may be the late sign of a fault.
+fn after_fault(error: Diagnostic, fault: Option<&Fault>) -> Diagnostic {
+    match (fault, &error.kind) {
+        (Some(fault), Kind::Limit(_) | Kind::Interrupted) => error
+            .at(fault.span, "this went wrong first")
+            .hint(format!("the run had gone on with `<wrong>` after a fault: {}", fault.message)),
+        _ => error,
     }
 }
 
