@@ -3,11 +3,11 @@
 data Term = Var String | Con Integer | Term :+: Term | Lam String Term | App Term Term
 
 -- `M` is whichever monad `return` and `>>=` stand for.
-data Value = Num Integer | Fun (Value -> M Value) | Wrong
+data Value = Wrong | Num Integer | Fun (Value -> M Value)
 
+show Wrong = "<wrong>"
 show (Num n) = show n
 show (Fun _) = "<function>"
-show Wrong = "<wrong>"
 
 -- The interpreter needs four things of a monad: `return`, `>>=`, `wrong` and `tick`.
 eval env (Var x) = maybe (wrong ("unbound variable " ++ x)) return (lookup x env)

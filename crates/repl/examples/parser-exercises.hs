@@ -15,29 +15,30 @@ many1 p = do { x <- p; xs <- many1 p <|> return []; return (x : xs) }
 whole p input = case run p input of { Just (x, "") -> Just x; _ -> Nothing }
 
 -- The value of an expression.
-data Expr = Nat Integer | Neg Expr | Add Expr Expr | Sub Expr Expr | Mul Expr Expr | Div Expr Expr
+data Tree = Leaf Integer | Negative Tree | Node Char Tree Tree
 
-eval :: Expr -> Integer
-eval (Nat n) = n
-eval (Neg a) = negate (eval a)
-eval (Add a b) = eval a + eval b
-eval (Sub a b) = eval a - eval b
-eval (Mul a b) = eval a * eval b
-eval (Div a b) = eval a `div` eval b
+value :: Tree -> Integer
+value (Leaf n) = n
+value (Negative tree) = negate (value tree)
+value (Node sign left right) = meaning sign (value left) (value right)
+  where meaning '+' = (+)
+        meaning '-' = (-)
+        meaning '*' = (*)
+        meaning '/' = div
 
-eval (Sub (Mul (Nat 6) (Nat 7)) (Div (Neg (Nat 9)) (Nat 3)))
+value (Node '-' (Node '*' (Leaf 6) (Leaf 7)) (Node '/' (Negative (Leaf 9)) (Leaf 3)))
 
--- The two names in forename.surname@student.uibk.ac.at, where `student.` may be left out.
-uibkMail :: String -> Maybe (String, String)
-uibkMail = whole $ do
+-- The two names in forename.surname@student.example.edu, where `student.` may be left out.
+campusMail :: String -> Maybe (String, String)
+campusMail = whole $ do
   forename <- many1 (such isAlpha)
   text "."
   surname <- many1 (such isAlpha)
   text "@student." <|> text "@"
-  text "uibk.ac.at"
+  text "example.edu"
   return (forename, surname)
 
-map uibkMail ["first.last@student.uibk.ac.at", "first.last@uibk.ac.at", "last@uibk.ac.at"]
+map campusMail ["first.last@student.example.edu", "first.last@example.edu", "last@example.edu"]
 
 -- The value of a hexadecimal numeral.
 fromHex :: String -> Maybe Int

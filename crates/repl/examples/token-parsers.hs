@@ -2,7 +2,8 @@
 
 import Data.Char
 
-newtype Parser t a = Parser { run :: [t] -> Maybe (a, [t]) }
+newtype Parser token result =
+  Parser { run :: [token] -> Maybe (result, [token]) }
 
 return x = Parser (\tokens -> Just (x, tokens))
 
@@ -36,17 +37,16 @@ lexer = blanks >> many (do { t <- number <|> sign; blanks; return t })
 parseAll lexer " 12 * (3+4)"
 
 -- From tokens to a tree. A loop takes the place of left recursion, and still groups to the left.
-data Expr = Nat Integer | Neg Expr | Add Expr Expr | Sub Expr Expr | Mul Expr Expr | Div Expr Expr
-  deriving Show
+data Tree = Leaf Integer | Negative Tree | Node Char Tree Tree deriving Show
 
 leftwards operand operators = operand >>= loop
   where loop left = (do { join <- operator; right <- operand; loop (join left right) }) <|> return left
-        operator = one (`lookup` operators)
+        operator = one (`lookup` [(Sign c, Node c) | c <- operators])
 
-expr = leftwards term [(Sign '+', Add), (Sign '-', Sub)]
-term = leftwards factor [(Sign '*', Mul), (Sign '/', Div)]
-factor = one natural <|> (sign '-' >> factor >>= return . Neg) <|> bracketed
-  where natural t = case t of { Number n -> Just (Nat n); _ -> Nothing }
+expr = leftwards term "+-"
+term = leftwards factor "*/"
+factor = one natural <|> (sign '-' >> factor >>= return . Negative) <|> bracketed
+  where natural t = case t of { Number n -> Just (Leaf n); _ -> Nothing }
         bracketed = do { sign '('; e <- expr; sign ')'; return e }
         sign c = such (== Sign c)
 
@@ -54,4 +54,4 @@ parse text = maybe Nothing (parseAll expr) (parseAll lexer text)
 
 parse "9 - 4 - 2 * -(1 + 1)"
 parse "9 - * 2"
-:type leftwards
+:type one

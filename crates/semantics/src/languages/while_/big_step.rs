@@ -15,6 +15,7 @@ use crate::value::Value;
 use semlab_syntax::Text;
 use semlab_syntax::arith::print::Printer;
 use semlab_syntax::while_::{Command, CommandKind, Loop};
+use std::ops::ControlFlow::{self, Break, Continue};
 use std::rc::Rc;
 
 pub struct Start {
@@ -22,14 +23,14 @@ pub struct Start {
     pub state: State,
 }
 
-/// `Err` if a test was no number, with the value in which the program then ends.
-type Ending = Result<(), Value>;
+/// It breaks off at a test that is no number, with the value in which the program then ends.
+type Ending = ControlFlow<Value>;
 
 impl BigStep for Start {
     fn evaluate(&self, effects: &mut Effects) -> Result<Answer, Stop> {
         let mut state = self.state.clone();
         let ending = execute(&self.command, &mut state, effects)?;
-        Ok(state.setting.remarks.answer(ending.err().unwrap_or_else(|| state.memory.globals()))?)
+        Ok(state.setting.remarks.answer(ending.break_value().unwrap_or_else(|| state.memory.globals()))?)
     }
 }
 
@@ -47,7 +48,10 @@ fn judge(
 ) -> Result<Ending, Stop> {
     effects.judge(state.subject(term), |effects| {
         let (rule, result) = rule(state, effects)?;
-        let shown = result.as_ref().map_or_else(shown, |()| state.memory.shown_in_scope().into());
+        let shown = match &result {
+            Continue(()) => state.memory.shown_in_scope().into(),
+            Break(wrong) => shown(wrong),
+        };
         Ok(Conclusion { rule: rule.to_owned(), shown, result })
     })
 }
@@ -61,10 +65,10 @@ fn rule(command: &Command, state: &mut State, effects: &mut Effects) -> Ruled<En
         // ⟨if e then a else b, σ⟩ ⇓ σ'    ⟨if e then a else b, σ⟩ ⇓ σ'
         CommandKind::If(test, then, otherwise) => {
             match (passes(Test::If, &operand, test.span, state, effects)?, otherwise) {
-                (Ok(true), _) => ("if-true", execute(then, state, effects)?),
-                (Ok(false), Some(otherwise)) => ("if-false", execute(otherwise, state, effects)?),
-                (Ok(false), None) => ("if-false", Ok(())),
-                (Err(wrong), _) => ("wrong", Err(wrong)),
+                (Continue(true), _) => ("if-true", execute(then, state, effects)?),
+                (Continue(false), Some(otherwise)) => ("if-false", execute(otherwise, state, effects)?),
+                (Continue(false), None) => ("if-false", Continue(())),
+                (Break(wrong), _) => ("wrong", Break(wrong)),
             }
         }
         //       ⟨e, σ⟩ ⇓ 0         ⟨e, σ⟩ ⇓ n ≠ 0    ⟨c, σ⟩ ⇓ σ'    ⟨while e do c, σ'⟩ ⇓ σ''
@@ -72,12 +76,12 @@ fn rule(command: &Command, state: &mut State, effects: &mut Effects) -> Ruled<En
         // ⟨while e do c, σ⟩ ⇓ σ                    ⟨while e do c, σ⟩ ⇓ σ''
         CommandKind::While(Loop { test, body, .. }) => {
             match passes(Test::While, &operand, test.span, state, effects)? {
-                Ok(false) => ("while-false", Ok(())),
-                Ok(true) => match execute(body, state, effects)? {
-                    Ok(()) => ("while-true", execute(command, state, effects)?),
+                Continue(false) => ("while-false", Continue(())),
+                Continue(true) => match execute(body, state, effects)? {
+                    Continue(()) => ("while-true", execute(command, state, effects)?),
                     ended => ("while-true", ended),
                 },
-                Err(wrong) => ("wrong", Err(wrong)),
+                Break(wrong) => ("wrong", Break(wrong)),
             }
         }
         // ⟨e, σ⟩ ⇓ v    ⟨c, σ[x ↦ v]⟩ ⇓ σ'
@@ -86,7 +90,7 @@ fn rule(command: &Command, state: &mut State, effects: &mut Effects) -> Ruled<En
         CommandKind::Declare(name, _, body) => {
             send(state.memory.declare(name, operand, command.span), effects)?;
             let ending = execute(body, state, effects)?;
-            if ending.is_ok() {
+            if ending.is_continue() {
                 send(state.memory.undeclare(command.span), effects)?;
             }
             ("declare", ending)
@@ -97,7 +101,7 @@ fn rule(command: &Command, state: &mut State, effects: &mut Effects) -> Ruled<En
         CommandKind::Choice(first, second) => {
             let is_first = matches!(effects.ask(calls::choose(command.span))?, Reply::Branch(0));
             let ending = execute(if is_first { first } else { second }, state, effects)?;
-            if ending.is_ok() && effects.stack.delimits(&AMB) {
+            if ending.is_continue() && effects.stack.delimits(&AMB) {
                 effects.ask(calls::leave(None, command.span))?;
             }
             (if is_first { "or-left" } else { "or-right" }, ending)
@@ -105,7 +109,7 @@ fn rule(command: &Command, state: &mut State, effects: &mut Effects) -> Ruled<En
         //       ⟨e, σ⟩ ⇓ v
         // ──────────────────────    and so for the other simple commands
         // ⟨x := e, σ⟩ ⇓ σ[x ↦ v]
-        _ => (simple(command, operand, state, effects)?, Ok(())),
+        _ => (simple(command, operand, state, effects)?, Continue(())),
     })
 }
 
@@ -113,11 +117,11 @@ fn rule(command: &Command, state: &mut State, effects: &mut Effects) -> Ruled<En
 // ────────────────────────────
 //       ⟨a; b, σ⟩ ⇓ σ''
 fn sequence(commands: &[Rc<Command>], state: &mut State, effects: &mut Effects) -> Ruled<Ending> {
-    let Some((first, rest)) = commands.split_first() else { return Ok(("skip", Ok(()))) };
+    let Some((first, rest)) = commands.split_first() else { return Ok(("skip", Continue(()))) };
     let ending = match (execute(first, state, effects)?, rest) {
-        (Err(wrong), _) => Err(wrong),
-        (Ok(()), [last]) => execute(last, state, effects)?,
-        (Ok(()), _) => {
+        (Break(wrong), _) => Break(wrong),
+        (Continue(()), [last]) => execute(last, state, effects)?,
+        (Continue(()), _) => {
             let term = Printer::brief(None).with(|printer| printer.sequence(rest.iter().map(Rc::as_ref)));
             judge(term, state, effects, |state, effects| sequence(rest, state, effects))?
         }

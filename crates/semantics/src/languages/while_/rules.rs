@@ -19,6 +19,7 @@ use semlab_syntax::arith::print::Printer;
 use semlab_syntax::while_::{Command, CommandKind, Expr, ExprKind, Loop, Unary};
 use semlab_syntax::{Result, Span, Text};
 use std::any::Any;
+use std::ops::ControlFlow::{self, Break, Continue};
 use std::rc::Rc;
 
 /// More commands than fit in a line of a view.
@@ -59,8 +60,8 @@ impl SmallStep for Configuration {
     fn step(&self, effects: &mut Effects) -> Result<Transition<Self>, Stop> {
         let mut next = self.clone();
         Ok(match next.rule(effects)? {
-            Ok(rule) => Transition::Rule(rule.to_owned(), next),
-            Err(result) => Transition::Done(self.state.setting.remarks.answer(result)?),
+            Continue(rule) => Transition::Rule(rule.to_owned(), next),
+            Break(result) => Transition::Done(self.state.setting.remarks.answer(result)?),
         })
     }
 }
@@ -72,8 +73,8 @@ impl Configuration {
         start
     }
 
-    /// Makes a step and names its rule. `Err` has the value in which the program ends.
-    fn rule(&mut self, effects: &mut Effects) -> Result<Result<&'static str, Value>, Stop> {
+    /// Makes a step and names its rule. Or the program ends, in a value.
+    fn rule(&mut self, effects: &mut Effects) -> Result<ControlFlow<Value, &'static str>, Stop> {
         let command = self.current.clone();
         let operand = match (&command.kind, command.expression()) {
             (CommandKind::While(_), _) | (_, None) => Value::Unit,
@@ -82,12 +83,12 @@ impl Configuration {
                 //        ⟨e, σ⟩ → e'
                 // ──────────────────────────    and so for the other commands that have an expression
                 // ⟨x := e, σ⟩ → ⟨x := e', σ⟩
-                None => return self.step_inside(expr, effects).map(Ok),
+                None => return self.step_inside(expr, effects).map(Continue),
             },
         };
         let (rule, next) = match &command.kind {
             CommandKind::Skip => match self.context.last() {
-                None => return Ok(Err(self.state.memory.globals())),
+                None => return Ok(Break(self.state.memory.globals())),
                 // ⟨declare x = v in skip, σ⟩ → σ
                 Some(&Frame::Declared(span)) => {
                     self.context.pop();
@@ -100,12 +101,12 @@ impl Configuration {
             // ⟨if 1 then a else b, σ⟩ → ⟨a, σ⟩    ⟨if 0 then a else b, σ⟩ → ⟨b, σ⟩
             CommandKind::If(test, then, otherwise) => {
                 match passes(Test::If, &operand, test.span, &self.state, effects)? {
-                    Ok(true) => ("if-true", Some(then.clone())),
-                    Ok(false) => (
+                    Continue(true) => ("if-true", Some(then.clone())),
+                    Continue(false) => (
                         "if-false",
                         Some(otherwise.clone().unwrap_or_else(|| CommandKind::Skip.at(command.span))),
                     ),
-                    Err(wrong) => return Ok(Err(wrong)),
+                    Break(wrong) => return Ok(Break(wrong)),
                 }
             }
             // ⟨while b do c, σ⟩ → ⟨if b then (c; while b do c) else skip, σ⟩
@@ -128,7 +129,7 @@ impl Configuration {
             Some(next) => self.enter(next),
             None => self.finish(effects)?,
         }
-        Ok(Ok(rule))
+        Ok(Continue(rule))
     }
 
     fn step_inside(&mut self, expr: &Expr, effects: &mut Effects) -> Result<&'static str, Stop> {
@@ -233,18 +234,18 @@ pub fn send(request: Option<Request>, effects: &mut Effects) -> Result<(), Stop>
     request.map_or(Ok(()), |request| effects.ask(request).map(drop))
 }
 
-/// `Err` for a test that is no number, with the value in which the program then ends.
+/// Breaks off at a test that is no number, with the value in which the program then ends.
 pub fn passes(
     test: Test,
     value: &Value,
     span: Span,
     state: &State,
     effects: &mut Effects,
-) -> Result<Result<bool, Value>, Stop> {
+) -> Result<ControlFlow<Value, bool>, Stop> {
     Ok(match test.passes(value, span, &state.setting.remarks) {
-        Ok(passes) => Ok(passes),
-        Err(Ok(wrong)) => Err(wrong),
-        Err(Err(fault)) => Err(effects.fault(fault)?),
+        Ok(passes) => Continue(passes),
+        Err(Ok(wrong)) => Break(wrong),
+        Err(Err(fault)) => Break(effects.fault(fault)?),
     })
 }
 
