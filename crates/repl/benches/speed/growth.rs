@@ -62,7 +62,7 @@ pub fn report(wanted: &str, folder: &Path) -> io::Result<()> {
             let path = folder.join(format!("{size}.lambda"));
             fs::write(&path, (work.file)(size)).map(|()| semlab(&[&path.to_string_lossy()]))
         };
-        let [small, large] = measure::pair(run(work.size)?, run(10 * work.size)?)?;
+        let [small, large] = measure::best([run(work.size)?, run(10 * work.size)?])?;
         println!(
             "| {} | {} | {:.0} ms | {} MiB | {:.1}× | {:.1}× |",
             work.name,

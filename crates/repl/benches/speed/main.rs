@@ -1,10 +1,11 @@
-//! `just bench [TEXT]`: semlab beside its peers, and beside itself on ten times the input.
+//! `just bench [TEXT]`: semlab beside its peers, beside itself on ten times the input, and as a class waits for it.
 //!
 //! With `TEXT`, only the rows whose names have it. The tables are those of `docs/limits.md`.
 
 mod growth;
 mod measure;
 mod peers;
+mod waiting;
 
 use std::{env, io};
 
@@ -13,5 +14,7 @@ fn main() -> io::Result<()> {
     let folder = tempfile::tempdir()?;
     peers::report(&wanted, folder.path())?;
     println!();
-    growth::report(&wanted, folder.path())
+    growth::report(&wanted, folder.path())?;
+    println!();
+    waiting::report(&wanted)
 }

@@ -1,6 +1,7 @@
 //! The time and memory of whole processes.
 
-use std::io::{self, Read};
+use std::fs::File;
+use std::io::{self, Seek};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 use wait4::Wait4;
@@ -10,7 +11,15 @@ const TURNS: usize = 5;
 pub struct Measured {
     pub seconds: f64,
     pub peak_bytes: u64,
-    pub output: String,
+    /// Kept on disk, because Linux counts this process's peak memory as that of each child it starts.
+    output: File,
+}
+
+impl Measured {
+    pub fn output(&self) -> io::Result<String> {
+        (&self.output).rewind()?;
+        io::read_to_string(&self.output)
+    }
 }
 
 pub fn command(program: &str, arguments: &[&str]) -> Command {
@@ -23,27 +32,25 @@ pub fn semlab(arguments: &[&str]) -> Command {
     command(env!("CARGO_BIN_EXE_semlab"), arguments)
 }
 
-/// The best run of each. They take turns, so that a busy moment hits both.
-pub fn pair(mut first: Command, mut second: Command) -> io::Result<[Measured; 2]> {
-    let mut best = [once(&mut first)?, once(&mut second)?];
+/// The best run of each. They take turns, so that a busy moment hits them all.
+pub fn best<const N: usize>(mut commands: [Command; N]) -> io::Result<[Measured; N]> {
+    let mut best = commands.iter_mut().map(once).collect::<io::Result<Vec<_>>>()?;
     for _ in 1..TURNS {
-        for (best, command) in best.iter_mut().zip([&mut first, &mut second]) {
+        for (best, command) in best.iter_mut().zip(&mut commands) {
             let run = once(command)?;
             if run.seconds < best.seconds {
                 *best = run;
             }
         }
     }
-    Ok(best)
+    best.try_into().map_err(|_| io::Error::other("a command has no run"))
 }
 
 fn once(command: &mut Command) -> io::Result<Measured> {
-    let (start, mut output) = (Instant::now(), String::new());
-    let mut child = command.stdin(Stdio::null()).stdout(Stdio::piped()).spawn()?;
-    if let Some(mut printed) = child.stdout.take() {
-        printed.read_to_string(&mut output)?;
-    }
-    let end = child.wait4()?;
+    let output = tempfile::tempfile()?;
+    command.stdin(Stdio::null()).stdout(output.try_clone()?);
+    let start = Instant::now();
+    let end = command.spawn()?.wait4()?;
     if !end.status.success() {
         return Err(io::Error::other(format!("{command:?} ended with {}", end.status)));
     }

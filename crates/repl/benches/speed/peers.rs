@@ -56,8 +56,8 @@ pub fn report(wanted: &str, folder: &Path) -> io::Result<()> {
         if !work.contains(wanted) && !peer.contains(wanted) {
             continue;
         }
-        match measure::pair(theirs, own) {
-            Ok([theirs, own]) if theirs.output == own.output => println!(
+        match measure::best([theirs, own]) {
+            Ok([theirs, own]) if theirs.output()? == own.output()? => println!(
                 "| {work} | {peer} | {:.0} ms | {:.1} ms | {:.1} |",
                 theirs.seconds * 1e3,
                 own.seconds * 1e3,
