@@ -41,6 +41,11 @@ pub fn set(limits: Limits) {
     LIMITS.set(limits);
 }
 
+/// A line holds far more than a drawing, so a term is cut later than a tree.
+pub fn most_in_a_line() -> usize {
+    current().steps.saturating_mul(50)
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Alarm {
     Interrupt = 1,

@@ -1,5 +1,6 @@
 //! Text tagged by role. Only a renderer knows what a role looks like.
 
+use crate::limits;
 use std::fmt;
 use unicode_width::UnicodeWidthStr;
 
@@ -85,6 +86,19 @@ impl Text {
             joined.append(part);
         }
         joined
+    }
+
+    /// Joins as many parts as a view shows in a line, and marks that there are more.
+    pub fn join_first(parts: impl IntoIterator<Item = Text>, separator: &str) -> Text {
+        let mut parts = parts.into_iter();
+        let mut shown: Vec<Text> = parts.by_ref().take(limits::most_in_a_line()).collect();
+        shown.extend(parts.next().map(|_| Text::of(Role::Comment, "…")));
+        Text::join(shown, separator)
+    }
+
+    /// `[a,b,c]`, cut short in the same way.
+    pub fn list(items: impl IntoIterator<Item = Text>) -> Text {
+        Text::from("[").then(Text::join_first(items, ",")).then("]")
     }
 
     pub fn is_empty(&self) -> bool {

@@ -6,7 +6,7 @@ use crate::{Result, Role, Snippet, Text};
 /// `[Lpar,Number 1,Plus,Number 2,Rpar]`
 pub fn token_list(source: Snippet, dialect: &Dialect) -> Result<Text> {
     let tokens = lex(source, dialect)?.into_iter().map(|lexeme| named(&lexeme.token));
-    Ok(Text::from("[").then(Text::join(tokens, ",")).then("]"))
+    Ok(Text::list(tokens))
 }
 
 fn named(token: &Token) -> Text {

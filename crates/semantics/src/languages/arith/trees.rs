@@ -35,7 +35,7 @@ pub fn tree(expr: &Expr) -> Result<Tree> {
 /// `:tree`, `:rpn` or `:depth`.
 pub fn view(kind: ViewKind, tree: Tree) -> View {
     match kind {
-        ViewKind::Rpn => View::line(Text::join(tree.postorder(), " ")),
+        ViewKind::Rpn => View::line(Text::join_first(tree.postorder(), " ")),
         ViewKind::Depth => View::line(Text::of(Role::Number, tree.depth().to_string())),
         _ => View::Trees(vec![tree]),
     }

@@ -17,11 +17,6 @@ pub const ALL: &[ViewKind] = {
 /// How many of the trees of an ambiguous word are drawn.
 const TREES_SHOWN: usize = 3;
 
-/// A line holds far more than a drawing, so a term is cut later than a tree.
-fn most_in_a_line() -> usize {
-    limits::current().steps.saturating_mul(50)
-}
-
 pub fn view(kind: ViewKind, parser: &WordParser, argument: Snippet, host: &mut dyn Host) -> Result<View> {
     match kind {
         ViewKind::Grammar => reports::report(&parser.grammar),
@@ -47,8 +42,8 @@ fn of_word(kind: ViewKind, parser: &WordParser, parse: &Parse, host: &mut dyn Ho
         host.report(warning);
     }
     Ok(match kind {
-        ViewKind::Ast => View::lines(term.readings().map(|term| term.show(0, most_in_a_line()))),
-        ViewKind::Rpn => View::line(term.postfix(most_in_a_line())),
+        ViewKind::Ast => View::lines(term.readings().map(|term| term.show(0, limits::most_in_a_line()))),
+        ViewKind::Rpn => View::line(term.postfix(limits::most_in_a_line())),
         ViewKind::Depth => View::line(Text::of(Role::Number, term.depth()?.to_string())),
         ViewKind::Steps => trace::trace(parser, term, host)?,
         ViewKind::Derive => derivation::view(&parser.grammar, parse, host)?,
@@ -79,15 +74,14 @@ pub fn ambiguous_part(parse: &Parse) -> semlab_syntax::Span {
 
 fn tokens(parser: &WordParser, word: Snippet) -> Result<View> {
     let tokens = parser.known_tokens(word)?;
-    let shown = tokens.iter().take(most_in_a_line()).map(|token| {
+    let shown = tokens.iter().map(|token| {
         let text = &word.text[token.bytes.clone()];
         match token.symbol.filter(|symbol| parser.grammar.is_argument(*symbol)) {
             Some(class) => print::symbol(&parser.grammar, class).then(format!("({text})")),
             None => text.into(),
         }
     });
-    let rest = (tokens.len() > most_in_a_line()).then(|| Text::of(Role::Comment, "…"));
-    Ok(View::line(if tokens.is_empty() { print::empty_word() } else { Text::join(shown.chain(rest), " ") }))
+    Ok(View::line(if tokens.is_empty() { print::empty_word() } else { Text::join_first(shown, " ") }))
 }
 
 fn trees(term: Term) -> View {

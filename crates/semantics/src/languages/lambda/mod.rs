@@ -85,7 +85,7 @@ impl Language for Lambda {
         Ok(match kind {
             ViewKind::Ast => View::line(views::ast(&program)),
             ViewKind::Tree => View::Trees(vec![outline()]),
-            ViewKind::Rpn => View::line(Text::join(outline().postorder(), " ")),
+            ViewKind::Rpn => View::line(Text::join_first(outline().postorder(), " ")),
             ViewKind::Depth => View::line(outline().depth().to_string()),
             ViewKind::Desugar => {
                 View::line(print::expr(&desugar::expr(&program)?, context.library.fixities()))

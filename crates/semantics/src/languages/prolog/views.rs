@@ -24,7 +24,7 @@ pub fn tokens(source: Snippet) -> Result<View> {
         Token::FullStop | Token::Comment => "Stop".to_owned(),
     };
     let tokens = lex(source)?.into_iter().map(|lexeme| Text::of(lexeme.token.role(), show(&lexeme.token)));
-    Ok(View::line(Text::from("[").then(Text::join(tokens, ",")).then("]")))
+    Ok(View::line(Text::list(tokens)))
 }
 
 /// The term with every operator written as the functor that it is.

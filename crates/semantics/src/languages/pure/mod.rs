@@ -164,7 +164,7 @@ impl Pure {
         Ok(match kind {
             ViewKind::Ast => View::line(print::constructors(term)),
             ViewKind::Tree => View::Trees(vec![views::tree(term)]),
-            ViewKind::Rpn => View::line(Text::join(views::tree(term).postorder(), " ")),
+            ViewKind::Rpn => View::line(Text::join_first(views::tree(term).postorder(), " ")),
             ViewKind::Depth => View::line(views::tree(term).depth().to_string()),
             ViewKind::Desugar => View::line(print::term(&written_out()?)),
             ViewKind::Ski => View::line(print::term(&ski::translate(&written_out()?)?)),

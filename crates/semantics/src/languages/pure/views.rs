@@ -23,7 +23,7 @@ pub fn tokens(source: Snippet) -> Result<Text> {
     };
     let tokens =
         lex(source, &DIALECT)?.into_iter().map(|lexeme| Text::of(lexeme.token.role(), named(&lexeme.token)));
-    Ok(Text::from("[").then(Text::join(tokens, ",")).then("]"))
+    Ok(Text::list(tokens))
 }
 
 pub fn tree(term: &Term) -> Tree {

@@ -15,7 +15,7 @@ use crate::{Result, Role, Snippet, Text};
 /// The tokens as a Haskell list. `Begin`, `Next` and `End` are those that the layout rule puts in.
 pub fn tokens(source: Snippet) -> Result<Text> {
     let words = layout::resolve(&lexer::words(source, &Fixities::default())?)?;
-    Ok(Text::from("[").then(Text::join(words.iter().map(|word| token(&word.token)), ",")).then("]"))
+    Ok(Text::list(words.iter().map(|word| token(&word.token))))
 }
 
 fn token(token: &Token) -> Text {
