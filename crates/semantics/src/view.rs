@@ -76,15 +76,14 @@ impl Tree {
         self.children.iter().map(|child| 1 + child.depth()).max().unwrap_or(0)
     }
 
-    /// Every label after those of its children: reverse Polish notation.
-    pub fn postorder(&self) -> Vec<Text> {
+    /// Every label after those of its children.
+    pub fn reverse_polish(&self) -> Text {
         let (mut labels, mut pending) = (Vec::new(), vec![self]);
         while let Some(tree) = pending.pop() {
-            labels.push(tree.label.clone());
+            labels.push(&tree.label);
             pending.extend(&tree.children);
         }
-        labels.reverse();
-        labels
+        Text::join_first(labels.into_iter().rev().cloned(), " ")
     }
 }
 

@@ -101,6 +101,19 @@ impl Text {
         Text::from("[").then(Text::join_first(items, ",")).then("]")
     }
 
+    /// Whether [`Text::cut_short`] would drop all that is added from now on.
+    pub fn is_overlong(&self) -> bool {
+        self.pieces.len() > most_pieces()
+    }
+
+    pub fn cut_short(mut self) -> Text {
+        if self.is_overlong() {
+            self.pieces.truncate(most_pieces());
+            self.push(Role::Comment, "…");
+        }
+        self
+    }
+
     pub fn is_empty(&self) -> bool {
         self.pieces.is_empty()
     }
@@ -109,6 +122,11 @@ impl Text {
     pub fn width(&self) -> usize {
         self.pieces.iter().map(|piece| piece.text.width()).sum()
     }
+}
+
+fn most_pieces() -> usize {
+    const PIECES_PER_NODE: usize = 5;
+    limits::most_in_a_line().saturating_mul(PIECES_PER_NODE)
 }
 
 impl From<&str> for Text {

@@ -145,7 +145,7 @@ fn a_printed_term_reads_back() {
     for (tree, text) in (0..800).map(printed).filter(|(_, text)| !text.contains('…')) {
         let read = parse_expression(Snippet::unplaced(&text), &Fixities::default());
         let read = read.unwrap_or_else(|error| panic!("{text}\n{error:?}"));
-        assert_eq!(views::ast(&read).to_string(), views::ast(&tree).to_string(), "{text}");
+        assert_eq!(views::ast(&read).unwrap().to_string(), views::ast(&tree).unwrap().to_string(), "{text}");
     }
 }
 

@@ -214,7 +214,7 @@ fn views_use_the_words_of_the_lectures() {
     let source = Snippet::unplaced(r"(\x. x + x) (10 + 11)");
     let program = parse_expression(source, &Fixities::default()).unwrap();
     assert_eq!(
-        views::ast(&program).to_string(),
+        views::ast(&program).unwrap().to_string(),
         r#"App (Lam "x" (Var "x" :+: Var "x")) (Con 10 :+: Con 11)"#
     );
     assert!(

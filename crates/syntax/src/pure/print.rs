@@ -89,10 +89,13 @@ impl Printer {
 pub fn constructors(term: &Term) -> Text {
     let mut text = Text::new();
     write_constructors(term, &mut text);
-    text
+    text.cut_short()
 }
 
 fn write_constructors(term: &Term, text: &mut Text) {
+    if text.is_overlong() {
+        return;
+    }
     let (constructor, name, parts) = match (term.as_let(), term.kind()) {
         (Some((name, bound, body)), _) => ("Let", Some(name), vec![bound, body]),
         (_, Kind::Var(name)) => ("Var", Some(name), vec![]),

@@ -35,7 +35,7 @@ pub fn tree(expr: &Expr) -> Result<Tree> {
 /// `:tree`, `:rpn` or `:depth`.
 pub fn view(kind: ViewKind, tree: Tree) -> View {
     match kind {
-        ViewKind::Rpn => View::line(Text::join_first(tree.postorder(), " ")),
+        ViewKind::Rpn => View::line(tree.reverse_polish()),
         ViewKind::Depth => View::line(Text::of(Role::Number, tree.depth().to_string())),
         _ => View::Trees(vec![tree]),
     }
@@ -99,6 +99,9 @@ pub fn quoted(name: &str) -> Tree {
 pub fn as_haskell(constructors: &Tree) -> Result<View> {
     fn write(tree: &Tree, text: &mut Text) -> Result<()> {
         limits::poll()?;
+        if text.is_overlong() {
+            return Ok(());
+        }
         text.append(tree.label.clone());
         for field in &tree.children {
             let (open, close) = if field.children.is_empty() { (" ", "") } else { (" (", ")") };
@@ -109,5 +112,5 @@ pub fn as_haskell(constructors: &Tree) -> Result<View> {
     }
     let mut text = Text::new();
     write(constructors, &mut text)?;
-    Ok(View::line(text))
+    Ok(View::line(text.cut_short()))
 }

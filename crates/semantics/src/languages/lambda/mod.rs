@@ -20,7 +20,7 @@ use eval::{Block, Setting};
 use semlab_syntax::lambda::ast::{Binding, Declaration, Entry, Expr};
 use semlab_syntax::lambda::views::{self, Outline};
 use semlab_syntax::lambda::{self as syntax, DIALECT, desugar, print};
-use semlab_syntax::{Result, Role, Snippet, Text, lexing};
+use semlab_syntax::{Result, Role, Snippet, Text, lexing, limits};
 use std::ops::Range;
 use to_arith::to_arith;
 use types::Annotations;
@@ -83,10 +83,10 @@ impl Language for Lambda {
         let program = syntax::parse_expression(argument, context.library.fixities())?;
         let outline = || tree(views::outline(&program));
         Ok(match kind {
-            ViewKind::Ast => View::line(views::ast(&program)),
-            ViewKind::Tree => View::Trees(vec![outline()]),
-            ViewKind::Rpn => View::line(Text::join_first(outline().postorder(), " ")),
-            ViewKind::Depth => View::line(outline().depth().to_string()),
+            ViewKind::Ast => View::line(views::ast(&program)?),
+            ViewKind::Tree => View::Trees(vec![outline()?]),
+            ViewKind::Rpn => View::line(outline()?.reverse_polish()),
+            ViewKind::Depth => View::line(outline()?.depth().to_string()),
             ViewKind::Desugar => {
                 View::line(print::expr(&desugar::expr(&program)?, context.library.fixities()))
             }
@@ -173,6 +173,7 @@ pub fn interpret(equations: &[Binding], term: &Expr, context: &mut Context) -> R
     context.run(computation)
 }
 
-fn tree(outline: Outline) -> Tree {
-    Tree::new(outline.label, outline.children.into_iter().map(tree).collect())
+fn tree(outline: Outline) -> Result<Tree> {
+    limits::poll()?;
+    Ok(Tree::new(outline.label, outline.children.into_iter().map(tree).collect::<Result<_>>()?))
 }

@@ -29,7 +29,9 @@ pub fn tokens(source: Snippet) -> Result<View> {
 
 /// The term with every operator written as the functor that it is.
 pub fn ast(term: &Term, notation: &Notation) -> Result<View> {
-    Ok(View::line(highlight(&print(term, notation, Style { operators: false, ..Style::SOURCE })?)))
+    Ok(View::line(
+        highlight(&print(term, notation, Style { operators: false, ..Style::SOURCE })?).cut_short(),
+    ))
 }
 
 pub fn tree(term: &Term, notation: &Notation, depth: usize) -> Result<Tree> {

@@ -163,9 +163,9 @@ impl Pure {
         let written_out = || without_sugar(&self.scope.expand(term)?);
         Ok(match kind {
             ViewKind::Ast => View::line(print::constructors(term)),
-            ViewKind::Tree => View::Trees(vec![views::tree(term)]),
-            ViewKind::Rpn => View::line(Text::join_first(views::tree(term).postorder(), " ")),
-            ViewKind::Depth => View::line(views::tree(term).depth().to_string()),
+            ViewKind::Tree => View::Trees(vec![views::tree(term)?]),
+            ViewKind::Rpn => View::line(views::tree(term)?.reverse_polish()),
+            ViewKind::Depth => View::line(views::tree(term)?.depth().to_string()),
             ViewKind::Desugar => View::line(print::term(&written_out()?)),
             ViewKind::Ski => View::line(print::term(&ski::translate(&written_out()?)?)),
             ViewKind::DeBruijn => View::line(views::de_bruijn(&written_out()?)?),

@@ -4,7 +4,7 @@ use super::nameless::{Node, Symbols, flatten, with_indices};
 use crate::view::Tree;
 use semlab_syntax::lexing::{Token, lex};
 use semlab_syntax::pure::{DIALECT, Kind, Term, print};
-use semlab_syntax::{Result, Role, Snippet, Text};
+use semlab_syntax::{Result, Role, Snippet, Text, limits};
 
 pub fn tokens(source: Snippet) -> Result<Text> {
     let named = |token: &Token| match (token, token.spelling()) {
@@ -26,16 +26,17 @@ pub fn tokens(source: Snippet) -> Result<Text> {
     Ok(Text::list(tokens))
 }
 
-pub fn tree(term: &Term) -> Tree {
+pub fn tree(term: &Term) -> Result<Tree> {
+    limits::poll()?;
     let binder = |keyword, name| Text::of(Role::Keyword, keyword).with(Role::Name, name);
-    match (term.as_let(), term.kind()) {
-        (Some((name, bound, body)), _) => Tree::new(binder("let ", name), vec![tree(bound), tree(body)]),
+    Ok(match (term.as_let(), term.kind()) {
+        (Some((name, bound, body)), _) => Tree::new(binder("let ", name), vec![tree(bound)?, tree(body)?]),
         (_, Kind::Var(_) | Kind::Numeral(_)) => Tree::leaf(print::term(term)),
-        (_, Kind::Lambda(parameter, body)) => Tree::new(binder("λ", parameter), vec![tree(body)]),
+        (_, Kind::Lambda(parameter, body)) => Tree::new(binder("λ", parameter), vec![tree(body)?]),
         (_, Kind::Apply(function, argument)) => {
-            Tree::new(Text::of(Role::Operator, "@"), vec![tree(function), tree(argument)])
+            Tree::new(Text::of(Role::Operator, "@"), vec![tree(function)?, tree(argument)?])
         }
-    }
+    })
 }
 
 pub fn de_bruijn(term: &Term) -> Result<Text> {

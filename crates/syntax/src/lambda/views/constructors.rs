@@ -8,12 +8,12 @@ use super::quoted;
 use crate::lambda::ast::*;
 use crate::lambda::lexer::is_symbolic;
 use crate::lambda::print;
-use crate::{Name, Role, Text};
+use crate::{Name, Result, Role, Text, limits};
 
-pub fn ast(expr: &Expr) -> Text {
+pub fn ast(expr: &Expr) -> Result<Text> {
     let mut text = Text::new();
     term(expr).write(0, &mut text);
-    text
+    limits::poll().map(|()| text.cut_short())
 }
 
 /// A Haskell value.
@@ -32,6 +32,9 @@ const ARGUMENT: u8 = 2;
 impl Node {
     /// As a derived `Show` writes it.
     fn write(self, position: u8, text: &mut Text) {
+        if text.is_overlong() {
+            return;
+        }
         let needs_brackets = match &self {
             Prefix(_, fields) => position == ARGUMENT && !fields.is_empty(),
             Node::Infix(..) => position >= OPERAND,
@@ -104,6 +107,7 @@ fn curried(parameters: &[Pattern], body: &Expr) -> Node {
 
 fn term(expr: &Expr) -> Node {
     match &*expr.kind {
+        _ if limits::alarmed() => Node::Atom(Text::new()),
         ExprKind::Var(name) | ExprKind::Builtin(name) => Prefix("Var", vec![string(name)]),
         ExprKind::Con(name) => Prefix("Constructor", vec![string(name)]),
         ExprKind::Literal(literal) => constant(literal),

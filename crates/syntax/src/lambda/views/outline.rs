@@ -2,7 +2,7 @@
 
 use crate::lambda::ast::*;
 use crate::lambda::{Fixities, print};
-use crate::{Role, Text};
+use crate::{Role, Text, limits};
 
 pub struct Outline {
     pub label: Text,
@@ -41,9 +41,12 @@ fn operator(operator: &Expr) -> Text {
 }
 
 /// Applications and functions take one argument at a time, as in the λ-calculus.
+///
+/// An alarm leaves it unfinished, so the caller must poll.
 pub fn outline(expr: &Expr) -> Outline {
     let gap = || node("_", []);
     match &*expr.kind {
+        _ if limits::alarmed() => node(Text::new(), []),
         ExprKind::Var(name) | ExprKind::Builtin(name) | ExprKind::Con(name) => node(print::name(name), []),
         ExprKind::Literal(literal) => node(print::literal(literal), []),
         ExprKind::Apply(function, arguments) => {
