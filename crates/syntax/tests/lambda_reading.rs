@@ -220,7 +220,6 @@ fn views_use_the_words_of_the_lectures() {
     assert!(
         views::tokens(source).unwrap().to_string().starts_with(r#"[Lpar,Lambda,Name "x",Dot,Name "x",Plus,"#)
     );
-    assert_eq!(views::outline(&program).children[0].label.to_string(), "λx");
 }
 
 /// Reading any of these twice at each level would not end.

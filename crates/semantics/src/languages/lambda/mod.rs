@@ -7,6 +7,7 @@ pub(crate) mod library;
 pub(crate) mod primitives;
 pub mod rules;
 mod to_arith;
+mod tree;
 pub mod types;
 
 pub use library::Library;
@@ -15,14 +16,14 @@ use super::{arith, stack};
 use crate::answer::Answer;
 use crate::context::{Context, Outcome, Strategy};
 use crate::language::{About, Language, ViewKind};
-use crate::view::{Detour, Steps, Tree, View};
+use crate::view::{Detour, Steps, View};
 use eval::{Block, Setting};
 use semlab_syntax::lambda::ast::{Binding, Declaration, Entry, Expr};
-use semlab_syntax::lambda::views::{self, Outline};
-use semlab_syntax::lambda::{self as syntax, DIALECT, desugar, print};
-use semlab_syntax::{Result, Role, Snippet, Text, lexing, limits};
+use semlab_syntax::lambda::{self as syntax, DIALECT, desugar, print, views};
+use semlab_syntax::{Result, Role, Snippet, Text, lexing};
 use std::ops::Range;
 use to_arith::to_arith;
+use tree::tree;
 use types::Annotations;
 
 /// Its definitions are in the [`Library`], where effects and algebras can use them too.
@@ -81,12 +82,11 @@ impl Language for Lambda {
             return views::tokens(argument).map(View::line);
         }
         let program = syntax::parse_expression(argument, context.library.fixities())?;
-        let outline = || tree(views::outline(&program));
         Ok(match kind {
             ViewKind::Ast => View::line(views::ast(&program)?),
-            ViewKind::Tree => View::Trees(vec![outline()?]),
-            ViewKind::Rpn => View::line(outline()?.reverse_polish()),
-            ViewKind::Depth => View::line(outline()?.depth().to_string()),
+            ViewKind::Tree => View::Trees(vec![tree(&program)?]),
+            ViewKind::Rpn => View::line(tree(&program)?.reverse_polish()),
+            ViewKind::Depth => View::line(tree(&program)?.depth().to_string()),
             ViewKind::Desugar => {
                 View::line(print::expr(&desugar::expr(&program)?, context.library.fixities()))
             }
@@ -171,9 +171,4 @@ pub fn interpret(equations: &[Binding], term: &Expr, context: &mut Context) -> R
     let block = Block::new(equations)?.taking_arguments_by_name();
     let computation = eval::start(term, Setting { block: Some(&block), ..Setting::of(context) })?;
     context.run(computation)
-}
-
-fn tree(outline: Outline) -> Result<Tree> {
-    limits::poll()?;
-    Ok(Tree::new(outline.label, outline.children.into_iter().map(tree).collect::<Result<_>>()?))
 }

@@ -1,10 +1,8 @@
-//! The stages of reading, made visible: tokens, abstract syntax, and the shape of the tree.
+//! The stages of reading, made visible: tokens and abstract syntax.
 
 mod constructors;
-mod outline;
 
 pub use constructors::ast;
-pub use outline::{Outline, outline};
 
 use super::ast::Literal;
 use super::lexer::{self, Token};

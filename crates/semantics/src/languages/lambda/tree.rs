@@ -1,16 +1,18 @@
-//! The shape of a tree, ready to be drawn.
+//! A program as a tree: `:tree`, `:rpn` and `:depth`.
 
-use crate::lambda::ast::*;
-use crate::lambda::{Fixities, print};
-use crate::{Role, Text, limits};
+use crate::view::Tree;
+use semlab_syntax::lambda::ast::*;
+use semlab_syntax::lambda::{Fixities, print};
+use semlab_syntax::{Result, Role, Text, limits};
 
-pub struct Outline {
-    pub label: Text,
-    pub children: Vec<Outline>,
+pub fn tree(program: &Expr) -> Result<Tree> {
+    let tree = outline(program);
+    // An alarm leaves it unfinished.
+    limits::poll().map(|()| tree)
 }
 
-fn node(label: impl Into<Text>, children: impl IntoIterator<Item = Outline>) -> Outline {
-    Outline { label: label.into(), children: children.into_iter().collect() }
+fn node(label: impl Into<Text>, children: impl IntoIterator<Item = Tree>) -> Tree {
+    Tree::new(label, children.into_iter().collect())
 }
 
 fn keyword(word: &str) -> Text {
@@ -41,9 +43,7 @@ fn operator(operator: &Expr) -> Text {
 }
 
 /// Applications and functions take one argument at a time, as in the λ-calculus.
-///
-/// An alarm leaves it unfinished, so the caller must poll.
-pub fn outline(expr: &Expr) -> Outline {
+fn outline(expr: &Expr) -> Tree {
     let gap = || node("_", []);
     match &*expr.kind {
         _ if limits::alarmed() => node(Text::new(), []),
@@ -92,7 +92,7 @@ pub fn outline(expr: &Expr) -> Outline {
     }
 }
 
-fn equations(bindings: &[Binding]) -> Vec<Outline> {
+fn equations(bindings: &[Binding]) -> Vec<Tree> {
     let each = |binding: &Binding| match binding {
         Binding::Function(Function { name, clauses, .. }) => {
             let head = |each: &Clause| {
@@ -106,7 +106,7 @@ fn equations(bindings: &[Binding]) -> Vec<Outline> {
     bindings.iter().flat_map(each).collect()
 }
 
-fn clause(head: Text, symbol: &str, clause: &Clause) -> Outline {
+fn clause(head: Text, symbol: &str, clause: &Clause) -> Tree {
     let bodies = clause.bodies.iter().map(|Guarded { guard, body }| match guard.is_empty() {
         true => outline(body),
         false => node(sign("|"), guard.iter().map(statement).chain([outline(body)])),
@@ -115,10 +115,24 @@ fn clause(head: Text, symbol: &str, clause: &Clause) -> Outline {
     node(head.then(" ").then(sign(symbol)), bodies.chain(locals))
 }
 
-fn statement(statement: &Statement) -> Outline {
+fn statement(statement: &Statement) -> Tree {
     match statement {
         Statement::Bind(left, value) => node(pattern(left).then(sign(" <-")), [outline(value)]),
         Statement::Let(bindings) => node(keyword("let"), equations(bindings)),
         Statement::Expr(expr) => outline(expr),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use semlab_syntax::Snippet;
+    use semlab_syntax::lambda::parse_expression;
+
+    #[test]
+    fn a_function_is_labelled_with_its_parameter() {
+        let source = Snippet::unplaced(r"(\x. x + x) (10 + 11)");
+        let program = parse_expression(source, &Fixities::default()).unwrap();
+        assert_eq!(tree(&program).unwrap().children[0].label.to_string(), "λx");
     }
 }
